@@ -1,0 +1,70 @@
+// Package budget is where every stage reports its work and its memory. That one mechanism gives
+// cancellation, limits, progress and a deterministic interleaving of engines.
+//
+// A stage never handles a stop. When the owner of the budget wants one, [Budget.Spend] unwinds the
+// stack to [Budget.Run], and whatever the stage was building is abandoned.
+package budget
+
+import "math"
+
+// Ticks measures work without a clock. A tick is one step through memory, such as a watch or an
+// occurrence visited; stages aim at about 100 million a second.
+type Ticks int64
+
+// Slice is the work between two calls of a budget's poll function.
+const Slice Ticks = 1 << 18
+
+// Budget counts the work of one goroutine.
+type Budget struct {
+	spent, nextPoll Ticks
+	held            int64
+	poll            func(*Budget) error
+}
+
+// New returns a budget that calls poll after each slice of work. Poll may block, to let other work
+// run. If it returns an error, the work stops.
+func New(poll func(*Budget) error) *Budget { return &Budget{nextPoll: Slice, poll: poll} }
+
+// Unlimited returns a budget that never stops the work.
+func Unlimited() *Budget { return &Budget{nextPoll: math.MaxInt64} }
+
+// Spend reports work. It does not return if the work must stop.
+func (b *Budget) Spend(ticks int) {
+	b.spent += Ticks(ticks)
+	if b.spent >= b.nextPoll {
+		b.check()
+	}
+}
+
+// Spent returns the work so far.
+func (b *Budget) Spent() Ticks { return b.spent }
+
+// Hold reports an estimate of the bytes that the running stage now keeps alive.
+func (b *Budget) Hold(bytes int) { b.held = int64(bytes) }
+
+// Held returns the last estimate given to Hold.
+func (b *Budget) Held() int64 { return b.held }
+
+type stop struct{ cause error }
+
+func (b *Budget) check() {
+	b.nextPoll = b.spent + Slice
+	if err := b.poll(b); err != nil {
+		panic(stop{err})
+	}
+}
+
+// Run calls work, and returns the error with which poll stopped it, if any.
+func (b *Budget) Run(work func()) (err error) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case stop:
+			err = r.cause
+		default:
+			panic(r)
+		}
+	}()
+	work()
+	return nil
+}

@@ -1,0 +1,54 @@
+// Package game is the contract between the stages: what they take, and what they give back.
+//
+// Every stage takes a closed prenex formula, and never changes it. Closed means that blocks are not
+// empty, that they alternate, and that every variable that occurs is in exactly one. A bound variable
+// need not occur, and numbers may be unused. Clauses may be empty, repeated or tautologous, and may
+// repeat a literal.
+package game
+
+import "github.com/sts/sts/qbf"
+
+// Outcome is what an engine found out about a closed formula.
+type Outcome struct {
+	Answer qbf.Answer
+	// Values is a winning move if the outermost player wins, and nil otherwise. It has one literal for
+	// each variable of the outermost block, in the block's order.
+	Values []qbf.Lit
+	// Strategy is set only if it was asked for.
+	Strategy *qbf.Strategy
+}
+
+// Decided returns the outcome in which winner wins. It asks value for the winning move, if the
+// outermost block is the winner's.
+func Decided(prefix qbf.Prefix, winner qbf.Quantifier, value func(qbf.Var) bool) Outcome {
+	outcome := Outcome{Answer: winner.Wins()}
+	if len(prefix) > 0 && prefix[0].Quantifier == winner {
+		outcome.Values = make([]qbf.Lit, len(prefix[0].Vars))
+		for i, v := range prefix[0].Vars {
+			outcome.Values[i] = v.Is(value(v))
+		}
+	}
+	return outcome
+}
+
+// Winner returns the player who wins a decided formula.
+func Winner(answer qbf.Answer) qbf.Quantifier {
+	if answer == qbf.IsTrue {
+		return qbf.Exists
+	}
+	return qbf.ForAll
+}
+
+// NewStrategy returns a strategy over variables up to maxVar in which winner always plays false.
+func NewStrategy(prefix qbf.Prefix, maxVar qbf.Var, winner qbf.Quantifier) *qbf.Strategy {
+	s := &qbf.Strategy{Gates: &qbf.Circuit{}, Of: make([]qbf.Lit, maxVar+1)}
+	s.Gates.Grow(maxVar)
+	for _, block := range prefix {
+		if block.Quantifier != winner {
+			for _, v := range block.Vars {
+				s.Of[v] = v.Lit()
+			}
+		}
+	}
+	return s
+}
