@@ -1,0 +1,108 @@
+package sts
+
+import "github.com/sts/sts/sat"
+
+// Engine is a decision procedure.
+type Engine string
+
+// The engines.
+const (
+	Auto   Engine = "auto"   // several of the others, chosen from the formula's shape
+	CEGAR  Engine = "cegar"  // one SAT solver per quantifier level
+	QCDCL  Engine = "qcdcl"  // search with clause and cube learning
+	Expand Engine = "expand" // recursive counterexample-guided expansion
+	StruQS Engine = "struqs" // search blended with variable elimination
+	TwoCls Engine = "2clsq"  // search with binary clause reasoning at every node
+)
+
+// Preprocessing says how much a formula is simplified before an engine sees it.
+type Preprocessing string
+
+// The amounts of preprocessing.
+const (
+	PreprocessNone  Preprocessing = "none"
+	PreprocessLight Preprocessing = "light" // keeps gates intact
+	PreprocessFull  Preprocessing = "full"
+)
+
+// QBCE says when the QCDCL engine looks for blocked clauses.
+type QBCE string
+
+// The variants of blocked clause elimination.
+const (
+	QBCEOff     QBCE = "off"
+	QBCERoot    QBCE = "root"
+	QBCEDynamic QBCE = "dynamic"
+)
+
+// StruQSMode is a variant of the StruQS engine: backtracking (bt), backjumping (bj), variable
+// elimination (ve), or a blend.
+type StruQSMode string
+
+// The variants of StruQS.
+const (
+	StruQSBT   StruQSMode = "bt"
+	StruQSBJ   StruQSMode = "bj"
+	StruQSVE   StruQSMode = "ve"
+	StruQSBTVE StruQSMode = "bt-ve"
+	StruQSBJVE StruQSMode = "bj-ve"
+)
+
+// Switch turns a technique on or off. The zero value leaves the choice to sts.
+type Switch uint8
+
+// The positions of a switch.
+const (
+	Default Switch = iota
+	On
+	Off
+)
+
+// Options steers [Solve]. In every field the zero value is the default.
+type Options struct {
+	// Engine defaults to Auto.
+	Engine Engine
+	// Preprocess defaults to what suits the engine.
+	Preprocess Preprocessing
+	// Passes changes the preprocessor's passes: "bve,bce" runs only these, "-expand" drops one and
+	// "+expand" adds one.
+	Passes string
+	// Threads is how many engines Auto runs at once. It defaults to the cores available, at most 4.
+	// With one thread, the same formula and options give the same result.
+	Threads int
+	// Seed varies the heuristics.
+	Seed uint64
+	// Memory bounds, in bytes, what the engines together estimate that they hold.
+	Memory int64
+	// Certificate asks for the winner's whole strategy.
+	Certificate bool
+
+	// Defs finds the gates in a CNF and lifts each to its outermost level.
+	Defs Switch
+	// Shrink makes cegar shorten its reasons.
+	Shrink Switch
+	// Jumps lets cegar skip the levels that a reason does not mention.
+	Jumps Switch
+	// Expansion lets cegar refine a level with the formula under the opponent's move.
+	Expansion Switch
+	// Functions lets that refinement use functions of the outer variables in place of constants.
+	Functions Switch
+	// Parts makes cegar play independent parts as separate games.
+	Parts Switch
+	// QIDO lets cegar ask inner levels about a partial assignment.
+	QIDO Switch
+	// Symmetry adds constraints that break each level's symmetries.
+	Symmetry Switch
+
+	// QBCE defaults to QBCEDynamic.
+	QBCE QBCE
+	// StruQSMode defaults to StruQSBJVE.
+	StruQSMode StruQSMode
+	// Diversity bounds the resolvents of a variable that StruQS eliminates. It defaults to 2000.
+	Diversity int
+
+	// NewSAT makes the SAT solver of one level. It defaults to [sat.New]; see also [sat.FromGini].
+	NewSAT func() sat.Solver
+	// Progress is called now and then, never from two goroutines at once.
+	Progress func(Progress)
+}
