@@ -1,0 +1,105 @@
+// Package encode turns circuits into clauses.
+package encode
+
+import (
+	"slices"
+
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/qbf"
+)
+
+// CNF returns the Tseitin encoding of a closed prenex circuit. Variables and gates keep their
+// numbers. The conjuncts of the output, and those among them that are clauses, are written directly;
+// each gate under them is defined in both directions, and joins the innermost existential block.
+func CNF(c *qbf.Circuit, b *budget.Budget) *qbf.CNF {
+	e := &encoder{c: c, b: b, f: &qbf.CNF{Variables: c.Variables}, needed: make([]bool, c.MaxVar()+1)}
+	e.f.Prefix = slices.Clone(c.Prefix)
+	for i, block := range c.Prefix {
+		e.f.Prefix[i].Vars = slices.Clip(block.Vars)
+	}
+	conjuncts := e.conjuncts()
+	for v := c.MaxVar(); v > 0; v-- {
+		b.Spend(1 + len(c.Inputs(v)))
+		if e.needed[v] {
+			e.need(c.Inputs(v))
+		}
+	}
+	for v := qbf.Var(1); v <= c.MaxVar(); v++ {
+		if e.needed[v] && c.Op(v) != qbf.OpVar {
+			e.f.Prefix.Add(qbf.Exists, v)
+			e.implies(v.Lit(), v.Lit().Not())
+			e.implies(v.Lit().Not(), v.Lit())
+		}
+	}
+	for _, l := range conjuncts {
+		if e.needed[l.Var()] || c.Op(l.Var()) == qbf.OpVar {
+			e.f.Add(l)
+		} else {
+			e.implies(l, qbf.False)
+		}
+	}
+	return e.f
+}
+
+type encoder struct {
+	c      *qbf.Circuit
+	b      *budget.Budget
+	f      *qbf.CNF
+	needed []bool // by node: some clause names it
+	clause []qbf.Lit
+}
+
+func (e *encoder) need(inputs []qbf.Lit) {
+	for _, l := range inputs {
+		e.needed[l.Var()] = true
+	}
+}
+
+// conjuncts flattens the conjunctions at the output, and marks the inputs of what is left as needed.
+func (e *encoder) conjuncts() []qbf.Lit {
+	var conjuncts []qbf.Lit
+	seen := make([]bool, 2*len(e.needed))
+	for stack := []qbf.Lit{e.c.Output}; len(stack) > 0; {
+		l := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if seen[l] {
+			continue
+		}
+		seen[l] = true
+		inputs := e.c.Inputs(l.Var())
+		e.b.Spend(1 + len(inputs))
+		if e.c.Op(l.Var()) == qbf.OpAnd && !l.Negated() {
+			stack = append(stack, inputs...)
+		} else {
+			conjuncts = append(conjuncts, l)
+			e.need(inputs)
+		}
+	}
+	slices.Reverse(conjuncts)
+	return conjuncts
+}
+
+// implies adds the clauses that say, in terms of the gate's inputs, that the gate holds unless the
+// literal unless does.
+func (e *encoder) implies(gate, unless qbf.Lit) {
+	in, sign := e.c.Inputs(gate.Var()), gate&1
+	e.b.Spend(4 * len(in))
+	switch op := e.c.Op(gate.Var()); {
+	case op == qbf.OpXor:
+		e.f.Add(unless, in[0], in[1]^sign)
+		e.f.Add(unless, in[0].Not(), in[1].Not()^sign)
+	case op == qbf.OpIte:
+		e.f.Add(unless, in[0].Not(), in[1]^sign)
+		e.f.Add(unless, in[0], in[2]^sign)
+	case gate.Negated():
+		e.clause = append(e.clause[:0], unless)
+		for _, l := range in {
+			e.clause = append(e.clause, l.Not())
+		}
+		e.f.Add(e.clause...)
+	default:
+		for _, l := range in {
+			e.f.Add(unless, l)
+		}
+	}
+}
