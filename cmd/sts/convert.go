@@ -1,0 +1,104 @@
+package main
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/encode"
+	"github.com/sts/sts/internal/prenex"
+	"github.com/sts/sts/qbf"
+	"github.com/sts/sts/qbf/qcir"
+	"github.com/sts/sts/qbf/qdimacs"
+)
+
+type fileFormat string
+
+const (
+	formatQDIMACS fileFormat = "qdimacs"
+	formatQCIR    fileFormat = "qcir"
+)
+
+func newConvertCommand() *cobra.Command {
+	var (
+		limits  limitFlags
+		reading qbf.ReadOptions
+		output  string
+		to      fileFormat
+	)
+	cmd := &cobra.Command{
+		Use:   "convert [IN] [-o OUT]",
+		Short: "Convert between QDIMACS and QCIR",
+		Long: `Convert between QDIMACS and QCIR.
+
+The format of OUT is the one that --to names, or else its suffix, or else the one that IN is not in.
+Toward QCIR the gates are recovered from the clauses. The output is prenex.`,
+		Example: `  sts convert circuit.qcir -o clauses.qdimacs
+  sts convert clauses.qdimacs.gz -o circuit.qcir`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			return limits.run(func(ctx context.Context) error {
+				if err := probeOutput(output); err != nil {
+					return err
+				}
+				file, err := loadFormula(ctx, inputPath(args), reading)
+				if err != nil {
+					return err
+				}
+				if to == "" {
+					to = impliedFormat(file.formula, output)
+				}
+				return save(ctx, output, func(w io.Writer) error { return convert(w, file.formula, to) })
+			})
+		},
+	}
+	cmd.Flags().StringVarP(&output, "output", "o", standardStream, "the `file` to write")
+	addChoice(cmd, &to, "to", "the format to write", formatQDIMACS, formatQCIR)
+	addStrict(cmd, &reading)
+	limits.register(cmd)
+	return cmd
+}
+
+func impliedFormat(f qbf.Formula, output string) fileFormat {
+	switch formatSuffix(output) {
+	case ".qcir":
+		return formatQCIR
+	case ".qdimacs", ".dimacs", ".cnf", ".qcnf":
+		return formatQDIMACS
+	}
+	if _, isCNF := f.(*qbf.CNF); isCNF {
+		return formatQCIR
+	}
+	return formatQDIMACS
+}
+
+func convert(w io.Writer, f qbf.Formula, to fileFormat) error {
+	b := budget.Unlimited()
+	closed, _, err := prenex.Close(f, b)
+	if err != nil {
+		return err
+	}
+	cnf, isCNF := closed.(*qbf.CNF)
+	circuit, _ := closed.(*qbf.Circuit)
+	switch {
+	case to == formatQDIMACS && isCNF:
+		return qdimacs.Write(w, cnf)
+	case to == formatQDIMACS:
+		return qdimacs.Write(w, encode.CNF(circuit, b))
+	case isCNF:
+		circuit = recoverGates(cnf, b)
+	}
+	return qcir.Write(w, circuit)
+}
+
+func recoverGates(f *qbf.CNF, _ *budget.Budget) *qbf.Circuit {
+	c := &qbf.Circuit{Variables: f.Variables}
+	var clauses []qbf.Lit
+	for clause := range f.Clauses() {
+		clauses = append(clauses, c.Or(clause...))
+	}
+	c.Output = c.And(clauses...)
+	return c
+}

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+// tuneCollector lets the heap grow by 64 MiB or by twice its live size between collections, whichever
+// is more. By default a solver's small heap would be collected many times a second.
+func tuneCollector() {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	const (
+		headroom     = 64 << 20
+		smallestHeap = 4 << 20 // the runtime scales this by the percentage too
+	)
+	var retune func(struct{})
+	retune = func(struct{}) {
+		live := max(metric("/gc/heap/live:bytes"), smallestHeap)
+		debug.SetGCPercent(int(max(200, 100*headroom/live)))
+		// The next collection finds this object dead, and so calls back.
+		runtime.AddCleanup(new(*int), retune, struct{}{})
+	}
+	debug.SetGCPercent(100 * headroom / smallestHeap)
+	runtime.AddCleanup(new(*int), retune, struct{}{})
+}
+
+// memoryInUse returns what the process has taken from the system and not given back.
+func memoryInUse() int64 {
+	return metric("/memory/classes/total:bytes") - metric("/memory/classes/heap/released:bytes")
+}
+
+func metric(name string) int64 {
+	sample := []metrics.Sample{{Name: name}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}
