@@ -1,0 +1,113 @@
+package cubes
+
+import (
+	"encoding/gob"
+	"fmt"
+	"io"
+
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/jobs"
+	"github.com/sts/sts/qbf"
+)
+
+// problem is what all the jobs read. Unlike QDIMACS or QCIR it keeps the numbers of the variables, so
+// that a part's values need no translation.
+type problem[Options any] struct {
+	Formula flat
+	Cubes   []Cube
+	Options Options
+}
+
+// flat is a closed prenex formula in exported fields.
+type flat struct {
+	Prefix qbf.Prefix
+	MaxVar qbf.Var
+	// Lists holds the clauses, or the inputs of each node of a circuit.
+	Lists [][]qbf.Lit
+	// Ops is by node, and empty for clauses.
+	Ops    []qbf.Op
+	Output qbf.Lit
+}
+
+func flatten(f qbf.Formula, b *budget.Budget) flat {
+	p := flat{Prefix: f.Vars().Prefix, MaxVar: f.Vars().MaxVar()}
+	switch f := f.(type) {
+	case *qbf.CNF:
+		for clause := range f.Clauses() {
+			b.Spend(1)
+			p.Lists = append(p.Lists, clause)
+		}
+	case *qbf.Circuit:
+		for node := range p.MaxVar + 1 {
+			b.Spend(1)
+			p.Lists, p.Ops = append(p.Lists, f.Inputs(node)), append(p.Ops, f.Op(node))
+		}
+		p.Output = f.Output
+	}
+	return p
+}
+
+// restrict returns the formula with the cube's values put in. The prefix stays as it is.
+func (p flat) restrict(cube Cube) qbf.Formula {
+	image := make([]qbf.Lit, p.MaxVar+1)
+	for v := range image {
+		image[v] = qbf.Var(v).Lit()
+	}
+	for _, l := range cube {
+		image[l.Var()] = qbf.True.NotIf(l.Negated())
+	}
+	var buffer []qbf.Lit
+	mapped := func(lits ...qbf.Lit) []qbf.Lit {
+		buffer = buffer[:0]
+		for _, l := range lits {
+			buffer = append(buffer, image[l.Var()].NotIf(l.Negated()))
+		}
+		return buffer
+	}
+	vars := qbf.Variables{Prefix: p.Prefix}
+	vars.Grow(p.MaxVar)
+	if len(p.Ops) == 0 {
+		part := &qbf.CNF{Variables: vars}
+		for _, clause := range p.Lists {
+			part.Add(mapped(clause...)...)
+		}
+		return part
+	}
+	part := &qbf.Circuit{Variables: vars}
+	for node, inputs := range p.Lists {
+		switch in := mapped(inputs...); p.Ops[node] {
+		case qbf.OpAnd:
+			image[node] = part.And(in...)
+		case qbf.OpXor:
+			image[node] = part.Xor(in[0], in[1])
+		case qbf.OpIte:
+			image[node] = part.Ite(in[0], in[1], in[2])
+		}
+	}
+	part.Output = mapped(p.Output)[0]
+	return part
+}
+
+// Verdict is the answer for a formula, with the outermost player's move if that player wins.
+type Verdict struct {
+	Answer qbf.Answer
+	Values []qbf.Lit
+	// Reason says why the answer is unknown.
+	Reason string
+}
+
+// SolvePart is the life of one job of [Solve]: it has solve decide a part, and writes the verdict to out.
+func SolvePart[Options any](file string, index int, out io.Writer, solve func(qbf.Formula, Options) (Verdict, error)) (qbf.Answer, error) {
+	p, err := jobs.Load[problem[Options]](file)
+	if err != nil {
+		return qbf.Unknown, err
+	}
+	if index < 0 || index >= len(p.Cubes) {
+		return qbf.Unknown, fmt.Errorf("%s has no part %d", file, index)
+	}
+	verdict, err := solve(p.Formula.restrict(p.Cubes[index]), p.Options)
+	if err != nil {
+		return qbf.Unknown, err
+	}
+	return verdict.Answer, gob.NewEncoder(out).Encode(verdict)
+}
