@@ -1,0 +1,131 @@
+package abstraction
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/sts/sts/qbf"
+	"github.com/sts/sts/sat"
+)
+
+// Justify appends to reason the few outer literals from which the goals follow, given the scope's move.
+// The goals must hold in the current play.
+func (s *Scope) Justify(reason, goals []qbf.Lit) []qbf.Lit {
+	f, first := s.form, len(reason)
+	f.stack = append(f.stack[:0], goals...)
+	// Gates with a choice wait until all forced steps are taken, to reuse what those brought in.
+	choices := f.buffer[:0]
+	for next := 0; len(f.stack) > 0 || next < len(choices); {
+		if len(f.stack) == 0 {
+			f.choose(choices[next], s.depth)
+			next++
+			continue
+		}
+		l := f.stack[len(f.stack)-1]
+		f.stack = f.stack[:len(f.stack)-1]
+		n := &f.nodes[l.Var()]
+		if n.marked || l == qbf.True || n.depth == s.depth && n.cost[l&1] == 0 {
+			continue
+		}
+		f.mark(l.Var())
+		switch {
+		case n.depth < s.depth:
+			reason = append(reason, l)
+		case f.gates.Op(l.Var()) == qbf.OpAnd && !l.Negated():
+			f.stack = append(f.stack, f.gates.Inputs(l.Var())...)
+			f.budget.Spend(len(f.gates.Inputs(l.Var())))
+		default:
+			choices = append(choices, l)
+		}
+	}
+	f.buffer = choices
+	f.unmark()
+	s.record(reason[first:])
+	return reason
+}
+
+// choose pushes the cheapest inputs that explain a false AND, an XOR or an if-then-else.
+func (f *Form) choose(l qbf.Lit, depth qbf.Level) {
+	in, sign := f.gates.Inputs(l.Var()), l&1
+	f.budget.Spend(4 + len(in))
+	price := func(l qbf.Lit) cost {
+		c, _ := f.costs(l, depth)
+		if c != never && f.nodes[l.Var()].marked {
+			return 0
+		}
+		return c
+	}
+	var best [2]qbf.Lit
+	lowest := never
+	offer := func(a, b qbf.Lit) {
+		if c := sum(price(a), price(b)); c < lowest {
+			best, lowest = [2]qbf.Lit{a, b}, c
+		}
+	}
+	switch f.gates.Op(l.Var()) {
+	case qbf.OpAnd:
+		for _, input := range in {
+			if c := price(input.Not()); c < lowest {
+				best, lowest = [2]qbf.Lit{input.Not(), qbf.True}, c
+			}
+		}
+	case qbf.OpXor:
+		offer(in[0], in[1].Not()^sign)
+		offer(in[0].Not(), in[1]^sign)
+	default:
+		offer(in[0], in[1]^sign)
+		offer(in[0].Not(), in[2]^sign)
+		offer(in[1]^sign, in[2]^sign)
+	}
+	f.stack = append(f.stack, best[0], best[1])
+}
+
+// Core appends to reason the literals, outer or given, that left the scope without a move.
+func (s *Scope) Core(reason []qbf.Lit, shrink bool) []qbf.Lit {
+	core := s.solver.Core()
+	if shrink && len(core) > 1 {
+		core = s.shrink(core)
+	}
+	for _, l := range core {
+		reason = append(reason, s.meaning(l))
+	}
+	return reason
+}
+
+// shrink tries to do without each literal of a core, innermost first, for about as long as the core
+// took to find.
+func (s *Scope) shrink(found []qbf.Lit) []qbf.Lit {
+	f := s.form
+	core := append(s.core[:0], found...)
+	s.core = core
+	slices.SortFunc(core, func(a, b qbf.Lit) int {
+		return cmp.Or(cmp.Compare(f.depth(s.meaning(a)), f.depth(s.meaning(b))), cmp.Compare(a, b))
+	})
+	limit := s.work + K("SHR", 2)*s.work + K("SHRC", 2000)
+	for i := len(core) - 1; i >= 0 && s.work < limit; i-- {
+		s.assumptions = append(append(s.assumptions[:0], core[:i]...), core[i+1:]...)
+		if s.solve(s.assumptions, min(limit-s.work, 1<<20)) != sat.Unsatisfiable {
+			continue
+		}
+		for _, l := range s.solver.Core() {
+			f.mark(s.meaning(l).Var())
+		}
+		dropped := func(l qbf.Lit) bool { return !f.nodes[s.meaning(l).Var()].marked }
+		before := slices.DeleteFunc(core[:i], dropped)
+		core, i = append(before, slices.DeleteFunc(core[i+1:], dropped)...), len(before)
+		f.unmark()
+	}
+	return core
+}
+
+func (f *Form) mark(v qbf.Var) {
+	f.nodes[v].marked = true
+	f.marked = append(f.marked, v)
+}
+
+func (f *Form) unmark() {
+	for _, v := range f.marked {
+		f.nodes[v].marked = false
+	}
+	f.marked = f.marked[:0]
+}

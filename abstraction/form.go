@@ -1,0 +1,187 @@
+// Package abstraction turns a circuit into the nested form ∃X₁ φ₁ ∧ ¬∃X₂ (φ₂ ∧ ¬∃X₃ …), and keeps each
+// level's theory as a SAT instance. It is a stage of the solver; programs call package sts.
+//
+// The levels form a tree of scopes. Every gate belongs to the scope of its innermost input, and so does
+// every conjunct of the matrix. A scope's game is the conjunction of its own conjuncts and its children's
+// games. What a scope reads of outer scopes is an atom: a variable of its SAT instance whose value is
+// assumed. The outer part of a wide gate is a gate of its own, so one atom stands for it (clause selection).
+//
+// Scopes tell each other reasons: literals that hold in the current play, and under which the winner of
+// the scope's game wins it in any other play too.
+package abstraction
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/cone"
+	"github.com/sts/sts/internal/tseitin"
+	"github.com/sts/sts/qbf"
+	"github.com/sts/sts/sat"
+)
+
+// Options shapes a Form.
+type Options struct {
+	// Parts gives independent parts scopes of their own.
+	Parts bool
+	// Partial gives each atom two copies, so that a scope can play under a partial assignment.
+	Partial bool
+	// Record keeps the winning moves, for [Form.Strategy].
+	Record bool
+	Seed   uint64
+	NewSAT func() sat.Solver
+}
+
+// Form is a formula in nested form, with the current play.
+type Form struct {
+	// Root holds the whole outermost block.
+	Root *Scope
+
+	opts   Options
+	budget *budget.Budget
+	prefix qbf.Prefix
+	gates  *qbf.Circuit // its variables have the formula's numbers
+	nodes  []node       // by variable of gates
+	scopes []*Scope     // parents first
+	vars   qbf.Var      // the largest variable of the formula
+
+	encoding    tseitin.Table
+	solverBytes int
+	image       cone.Image // scratch for instantiations
+	stack       []qbf.Lit
+	buffer      []qbf.Lit
+	chain       []qbf.Lit
+	marked      []qbf.Var
+}
+
+type node struct {
+	cost    [2]cost // of showing that each of its literals holds in the current play
+	depth   qbf.Level
+	scope   int32
+	tracked bool // whether cost is kept up to date
+	marked  bool
+}
+
+// New puts a closed prenex circuit into nested form.
+func New(c *qbf.Circuit, opts Options, b *budget.Budget) *Form {
+	f := &Form{opts: opts, budget: b, prefix: c.Prefix, gates: &qbf.Circuit{}, vars: c.MaxVar()}
+	if opts.NewSAT == nil {
+		f.opts.NewSAT = sat.New
+	}
+	// A disjunction is the conjunction that the universal player needs.
+	conjoiner, matrix := qbf.Exists, c.Output
+	if matrix.Negated() && c.Op(matrix.Var()) == qbf.OpAnd {
+		conjoiner, matrix = qbf.ForAll, matrix.Not()
+	}
+	conjuncts := cone.Conjuncts(c, matrix)
+	readers := cone.Readers(c, b, conjuncts...)
+	f.gates.Grow(c.MaxVar())
+	f.nodes = make([]node, c.MaxVar()+1)
+	f.nodes[0] = node{cost: [2]cost{never, 0}, tracked: true}
+	f.adoptScopes(findScopes(c, readers, opts.Parts, b), conjoiner)
+	image := f.importGates(c, readers)
+
+	own := make([][]qbf.Lit, len(f.scopes))
+	for _, l := range conjuncts {
+		l = image.Of(l)
+		scope := f.nodes[l.Var()].scope
+		own[scope] = append(own[scope], l)
+	}
+	for i, s := range f.scopes {
+		s.theory = f.adopt(f.gates.And(own[i]...))
+		f.track(s.theory)
+	}
+	for _, s := range f.scopes {
+		s.original = len(s.gates)
+		s.start()
+	}
+	for _, s := range slices.Backward(f.scopes) {
+		s.size += s.original + len(s.inputs)
+		if p := s.parent; p != nil {
+			p.size, p.height = p.size+s.size, max(p.height, s.height+1)
+		}
+	}
+	return f
+}
+
+// importGates copies the gates in use. An AND that only another AND reads is merged into it, so that
+// the outer part of the two is one atom.
+func (f *Form) importGates(c *qbf.Circuit, readers []uint32) cone.Image {
+	image, merged := make(cone.Image, c.MaxVar()+1), make([]bool, c.MaxVar()+1)
+	for v := qbf.Var(1); v <= c.MaxVar(); v++ {
+		if readers[v] > 0 && c.Op(v) == qbf.OpAnd {
+			for _, l := range c.Inputs(v) {
+				merged[l.Var()] = !l.Negated() && c.Op(l.Var()) == qbf.OpAnd && readers[l.Var()] == 1
+			}
+		}
+	}
+	for v := qbf.Var(1); v <= c.MaxVar(); v++ {
+		if c.Op(v) == qbf.OpVar {
+			image[v] = v.Lit()
+		} else if readers[v] > 0 && !merged[v] {
+			f.buffer, f.stack = f.buffer[:0], append(f.stack[:0], c.Inputs(v)...)
+			for i := 0; i < len(f.stack); i++ {
+				if l := f.stack[i]; merged[l.Var()] {
+					f.stack = append(f.stack, c.Inputs(l.Var())...)
+				} else {
+					f.buffer = append(f.buffer, image.Of(l))
+				}
+			}
+			image[v] = f.build(c.Op(v), f.buffer)
+		}
+	}
+	return image
+}
+
+// build returns a gate over inputs, which it may reorder. An AND becomes a chain with one link for each
+// depth, so that no gate reads more than one outer AND input.
+func (f *Form) build(op qbf.Op, inputs []qbf.Lit) qbf.Lit {
+	f.budget.Spend(6 + 3*len(inputs))
+	if op != qbf.OpAnd || len(inputs) < 3 {
+		return f.adopt(cone.Build(f.gates, op, inputs))
+	}
+	if slices.Contains(inputs, qbf.False) {
+		return qbf.False
+	}
+	slices.SortFunc(inputs, func(a, b qbf.Lit) int { return cmp.Compare(f.depth(a), f.depth(b)) })
+	outer := qbf.True
+	for len(inputs) > 0 {
+		size := 1
+		for size < len(inputs) && f.depth(inputs[size]) == f.depth(inputs[0]) {
+			size++
+		}
+		f.chain = append(append(f.chain[:0], outer), inputs[:size]...)
+		outer, inputs = f.adopt(f.gates.And(f.chain...)), inputs[size:]
+	}
+	return outer
+}
+
+// adopt gives the gates built since the last call their scopes, and returns l.
+func (f *Form) adopt(l qbf.Lit) qbf.Lit {
+	for v := qbf.Var(len(f.nodes)); v <= f.gates.MaxVar(); v++ {
+		var n node
+		for _, in := range f.gates.Inputs(v) {
+			if from := &f.nodes[in.Var()]; from.depth > n.depth {
+				n.depth, n.scope = from.depth, from.scope
+			}
+		}
+		f.nodes = append(f.nodes, n)
+	}
+	return l
+}
+
+func (f *Form) depth(l qbf.Lit) qbf.Level { return f.nodes[l.Var()].depth }
+
+// Value returns the value of a variable in the current play.
+func (f *Form) Value(v qbf.Var) bool { return f.nodes[v].tracked && f.holds(v.Lit()) }
+
+// Holds reports whether all the literals are surely true in the current play.
+func (f *Form) Holds(lits []qbf.Lit) bool {
+	return !slices.ContainsFunc(lits, func(l qbf.Lit) bool { return !f.holds(l) })
+}
+
+func (f *Form) reportMemory() {
+	const perNode = 90
+	f.budget.Hold(perNode*len(f.nodes) + f.solverBytes)
+}

@@ -1,0 +1,5 @@
+package abstraction
+
+import "github.com/sts/sts/internal/knob"
+
+var K = knob.K

@@ -1,0 +1,153 @@
+// Package tseitin feeds a growing circuit to a SAT solver. A gate is encoded when a clause first needs
+// it, and only in the direction that it needs.
+package tseitin
+
+import (
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/qbf"
+	"github.com/sts/sts/sat"
+)
+
+// Table records how the nodes of a circuit are encoded. Encoders that have no node in common may share one.
+type Table struct {
+	entries []entry // by variable
+	epoch   uint32
+}
+
+type entry struct {
+	local    qbf.Var
+	implies  [2]bool // whether that literal of local implies the node's
+	required uint32  // the epoch in which Require last split it
+}
+
+func (t *Table) of(v qbf.Var) *entry {
+	if int(v) >= len(t.entries) {
+		t.entries = append(t.entries, make([]entry, int(v)+1-len(t.entries))...)
+	}
+	return &t.entries[v]
+}
+
+// Encoder ties one solver to a circuit. Its arguments called guard are literals of the solver; all
+// others are literals of the circuit.
+type Encoder struct {
+	Gates  *qbf.Circuit
+	Solver sat.Solver
+	Table  *Table
+	Budget *budget.Budget
+	// Seed, unless 0, picks the first value that the solver tries for each variable.
+	Seed uint64
+	// Foreign, if set, gives the solver's literal for a node that is not to be encoded here, and False
+	// for the others.
+	Foreign func(qbf.Lit) qbf.Lit
+	// Meaning gives, by the solver's variable less 1, the literal that it stands for.
+	Meaning []qbf.Lit
+
+	pending []qbf.Lit // have a solver literal, but not yet its clauses
+	clause  []qbf.Lit
+	stack   []qbf.Lit
+}
+
+// NewVar returns a fresh variable of the solver.
+func (e *Encoder) NewVar(meaning qbf.Lit) qbf.Var {
+	e.Meaning = append(e.Meaning, meaning)
+	return qbf.Var(len(e.Meaning))
+}
+
+// Local returns the solver's variable for v, or 0 if no clause has needed one.
+func (e *Encoder) Local(v qbf.Var) qbf.Var { return e.Table.of(v).local }
+
+// Lit returns a literal of the solver that implies l.
+func (e *Encoder) Lit(l qbf.Lit) qbf.Lit {
+	local := e.lit(l)
+	e.flush()
+	return local
+}
+
+func (e *Encoder) lit(l qbf.Lit) qbf.Lit {
+	if e.Foreign != nil {
+		if local := e.Foreign(l); local != qbf.False {
+			return local
+		}
+	}
+	n, isGate := e.Table.of(l.Var()), e.Gates.Op(l.Var()) != qbf.OpVar
+	if n.local == 0 {
+		n.local = e.NewVar(l.Var().Lit())
+		if e.Seed != 0 && !isGate {
+			e.Solver.Prefer(n.local.Is((e.Seed*0x9e3779b97f4a7c15^uint64(l.Var()))*0xbf58476d1ce4e5b9>>63 == 0))
+		}
+	}
+	if isGate && !n.implies[l&1] {
+		n.implies[l&1] = true
+		e.pending = append(e.pending, l)
+	}
+	return n.local.Lit() | l&1
+}
+
+// emit adds the clause of guard and lits, the latter negated by sign.
+func (e *Encoder) emit(guard, lits []qbf.Lit, sign qbf.Lit) {
+	e.clause = append(e.clause[:0], guard...)
+	for _, l := range lits {
+		switch l ^= sign; l {
+		case qbf.True:
+			return
+		case qbf.False:
+		default:
+			e.clause = append(e.clause, e.lit(l))
+		}
+	}
+	e.Budget.Spend(4 + len(lits))
+	e.Solver.Add(e.clause...)
+}
+
+// imply adds the clauses that say that gate l holds unless a literal of guard does.
+func (e *Encoder) imply(guard []qbf.Lit, l qbf.Lit) {
+	in, sign := e.Gates.Inputs(l.Var()), l&1
+	switch op := e.Gates.Op(l.Var()); {
+	case op == qbf.OpXor:
+		e.emit(guard, []qbf.Lit{in[0], in[1] ^ sign}, 0)
+		e.emit(guard, []qbf.Lit{in[0], in[1] ^ sign}, 1)
+	case op == qbf.OpIte:
+		e.emit(guard, []qbf.Lit{in[0].Not(), in[1] ^ sign}, 0)
+		e.emit(guard, []qbf.Lit{in[0], in[2] ^ sign}, 0)
+	case l.Negated():
+		e.emit(guard, in, 1)
+	default:
+		for i := range in {
+			e.emit(guard, in[i:i+1], 0)
+		}
+	}
+}
+
+func (e *Encoder) flush() {
+	for len(e.pending) > 0 {
+		l := e.pending[len(e.pending)-1]
+		e.pending = e.pending[:len(e.pending)-1]
+		e.imply([]qbf.Lit{e.lit(l).Not()}, l)
+	}
+}
+
+// Clause adds the clause of guard and lits.
+func (e *Encoder) Clause(guard []qbf.Lit, lits ...qbf.Lit) {
+	e.emit(guard, lits, 0)
+	e.flush()
+}
+
+// Require makes l hold unless a literal of guard does. Its conjuncts become clauses, without variables
+// of their own.
+func (e *Encoder) Require(guard []qbf.Lit, l qbf.Lit) {
+	e.Table.epoch++
+	for e.stack = append(e.stack[:0], l); len(e.stack) > 0; {
+		l, e.stack = e.stack[len(e.stack)-1], e.stack[:len(e.stack)-1]
+		op := e.Gates.Op(l.Var())
+		switch {
+		case op == qbf.OpVar || e.Foreign != nil && e.Foreign(l) != qbf.False || e.Table.of(l.Var()).implies[l&1]:
+			e.emit(guard, []qbf.Lit{l}, 0)
+		case op != qbf.OpAnd || l.Negated():
+			e.imply(guard, l)
+		case e.Table.of(l.Var()).required != e.Table.epoch:
+			e.Table.of(l.Var()).required = e.Table.epoch
+			e.stack = append(e.stack, e.Gates.Inputs(l.Var())...)
+		}
+	}
+	e.flush()
+}

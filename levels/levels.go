@@ -1,0 +1,77 @@
+// Package levels is the cegar engine: it plays the SAT instances of package abstraction against each
+// other. It is a stage of the solver; programs call package sts.
+//
+// A scope chooses a move, and its children answer. If they refute it, the scope learns their reason and
+// chooses again. If it has no move left, its core is the reason for its loss. If it wins, it explains
+// the children's reasons by its move and by outer atoms, which are the reason for its win.
+package levels
+
+import (
+	"github.com/sts/sts/abstraction"
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/game"
+	"github.com/sts/sts/qbf"
+	"github.com/sts/sts/sat"
+)
+
+// Options switches the engine's techniques on. With none it is plain clause selection.
+type Options struct {
+	Shrink    bool // shorten cores
+	Jumps     bool // pass by the scopes that a reason does not mention
+	Expansion bool // refine with the game under the opponent's moves
+	Functions bool // and with functions in place of those moves
+	Parts     bool // independent parts are separate games
+	QIDO      bool // ask the children about partial moves
+	Symmetry  bool // rule out moves that are symmetric to others
+	// Certify asks for a strategy. Techniques that would lose it stay off.
+	Certify  bool
+	Seed     uint64
+	NewSAT   func() sat.Solver
+	Counters *game.Counters
+}
+
+// Game is a formula with all that the players have learned about it.
+type Game struct {
+	form   *abstraction.Form
+	prefix qbf.Prefix
+	opts   Options
+	budget *budget.Budget
+
+	stack  []frame
+	reason []qbf.Lit // of the scope that finished last
+	given  []qbf.Lit
+	probing
+	counters
+}
+
+type counters struct {
+	moves, refinements, reasonLiterals, jumps, expansions, functions, probes, earlyRefinements *int64
+}
+
+// New sets up the game of a closed prenex circuit.
+func New(c *qbf.Circuit, opts Options, b *budget.Budget) *Game {
+	count := opts.Counters.Counter
+	g := &Game{prefix: c.Prefix, opts: opts, budget: b, counters: counters{
+		count("moves"), count("refinements"), count("reason-literals"), count("jumps"),
+		count("expansions"), count("function-refinements"), count("probes"), count("early-refinements"),
+	}}
+	g.form = abstraction.New(c, abstraction.Options{
+		Parts: opts.Parts, Partial: opts.QIDO, Record: opts.Certify, Seed: opts.Seed, NewSAT: opts.NewSAT,
+	}, b)
+	return g
+}
+
+// Solve plays the game with the given literals of the outermost block fixed. If the outermost player
+// loses, it also returns those of them that are to blame.
+func (g *Game) Solve(given ...qbf.Lit) (outcome game.Outcome, blamed []qbf.Lit) {
+	g.given = given
+	winner := g.play()
+	outcome = game.Decided(g.prefix, winner, g.form.Value)
+	if g.opts.Certify {
+		outcome.Strategy = g.form.Strategy(winner)
+	}
+	if winner != g.form.Root.Player {
+		blamed = append(blamed, g.reason...)
+	}
+	return outcome, blamed
+}
