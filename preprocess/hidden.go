@@ -1,0 +1,67 @@
+package preprocess
+
+import (
+	"github.com/sts/sts/internal/knob"
+	"github.com/sts/sts/qbf"
+)
+
+// maxExtension bounds the work of extending one clause.
+var maxExtension = knob.K("EXT", 2000)
+
+// extension is a clause, marked, with the literals that were added to it.
+type extension struct {
+	extended []qbf.Lit
+	scanned  int // how many of them have been searched for hidden literals
+	effort   int // that is left
+	common   []qbf.Lit
+}
+
+// removeHiddenTautologies removes the clauses that the others imply by unit propagation. The matrix
+// keeps its models.
+func removeHiddenTautologies(s *store, t *task) {
+	for c := range s.newClauses(t) {
+		if s.startExtension(c); s.addHidden(c) {
+			t.Steps++
+			s.remove(c)
+		}
+	}
+}
+
+func (s *store) startExtension(c clauseID) {
+	s.extended, s.scanned, s.effort = append(s.extended[:0], s.clause(c)...), 0, maxExtension
+	s.markOnly(s.extended...)
+}
+
+func (s *store) extend(l qbf.Lit) {
+	s.mark(l)
+	s.extended = append(s.extended, l)
+}
+
+// addHidden adds the literals that are false wherever the extension of c is, by the other clauses. It
+// reports whether one of those is false there too.
+func (s *store) addHidden(c clauseID) bool {
+	for ; s.scanned < len(s.extended) && s.effort > 0; s.scanned++ {
+		list := s.scannable(s.extended[s.scanned])
+		s.effort -= len(list)
+		s.budget.Spend(2 * len(list))
+	clauses:
+		for _, d := range list {
+			open := qbf.False
+			for _, l := range s.clause(d) {
+				if s.marked(l) {
+					continue
+				}
+				if open != qbf.False || s.marked(l.Not()) {
+					continue clauses
+				}
+				open = l
+			}
+			if open != qbf.False {
+				s.extend(open.Not())
+			} else if d != c && !s.removed(d) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,132 @@
+package preprocess
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/sts/sts/qbf"
+)
+
+// maxProbe bounds the occurrences that one probe reads.
+const maxProbe = 20_000
+
+// propagation is the state of a probe: the marked literals are true.
+type propagation struct {
+	implied []qbf.Lit
+	byLong  []qbf.Lit // those that no chain of binary clauses gave
+}
+
+// findFailedLiterals adds the negation of a literal whose propagation ends in a conflict. If neither
+// sign of a variable fails, what both imply is a unit, and what they imply oppositely is equal to it.
+func findFailedLiterals(s *store, t *task) {
+	var first []qbf.Lit
+	for v := range s.probeOrder(t) {
+		before, l := t.Steps, v.Lit()
+		learn := func(lits ...qbf.Lit) {
+			t.Steps++
+			s.add(lits...)
+		}
+		if !s.propagate(l) {
+			learn(l.Not())
+		} else if first = append(first[:0], s.implied[1:]...); !s.propagate(l.Not()) {
+			learn(l)
+		} else {
+			for _, k := range first {
+				if s.marked(k) {
+					// Resolving on v is propositional, so v may be universal.
+					learn(k)
+				} else if s.marked(k.Not()) && !(s.hasBinary(l.Not(), k) && s.hasBinary(l, k.Not())) {
+					learn(l.Not(), k)
+					learn(l, k.Not())
+				}
+			}
+		}
+		if t.Steps != before {
+			s.settle()
+		}
+	}
+}
+
+func (s *store) hasBinary(a, b qbf.Lit) bool {
+	return slices.ContainsFunc(s.occurrences(a), func(c clauseID) bool {
+		lits := s.clause(c)
+		return len(lits) == 2 && lits[0]^lits[1]^a == b
+	})
+}
+
+// probeOrder yields the variables of the clauses that are new to t.
+func (s *store) probeOrder(t *task) iter.Seq[qbf.Var] {
+	return func(yield func(qbf.Var) bool) {
+		for _, lits := range s.newClauses(t) {
+			s.budget.Spend(len(lits))
+			for _, l := range lits {
+				t.touched.add(l.Var().Lit())
+			}
+		}
+		for _, l := range t.touched.take() {
+			if !s.busy() || s.active(l.Var()) && !yield(l.Var()) {
+				return
+			}
+		}
+	}
+}
+
+// propagate assumes probe, and reports whether that leads to no conflict. For each literal l that it
+// finds, the clause (¬probe l) is a Q-resolvent: a universal literal is reduced only if it comes after
+// both. That is QXBF's abstraction, in which whatever is not after the probe counts as existential.
+// Such reductions are left out when a strategy is needed, as they would each need a repair.
+func (s *store) propagate(probe qbf.Lit) bool {
+	s.markOnly(probe)
+	s.implied, s.byLong = append(s.implied[:0], probe), s.byLong[:0]
+	// Binary clauses go first, so that byLong holds nothing that they imply.
+	for binary, long, effort := 0, 0, maxProbe; long < len(s.implied) && effort > 0; {
+		next, wantBinary := &long, binary < len(s.implied)
+		if wantBinary {
+			next = &binary
+		}
+		list := s.occurrences(s.implied[*next].Not())
+		list = list[:min(len(list), effort)]
+		*next++
+		effort -= len(list)
+		s.budget.Spend(len(list))
+		for _, c := range list {
+			if lits := s.clause(c); (len(lits) <= 2) == wantBinary {
+				unit := s.unitOf(lits, s.level(probe))
+				if unit == qbf.False {
+					return false
+				} else if unit == qbf.True {
+					continue
+				}
+				s.mark(unit)
+				if s.implied = append(s.implied, unit); !wantBinary {
+					s.byLong = append(s.byLong, unit)
+				}
+			}
+		}
+	}
+	return true
+}
+
+// unitOf returns the literal that a clause forces: False for a conflict, and True if there is none.
+func (s *store) unitOf(lits []qbf.Lit, probe qbf.Level) qbf.Lit {
+	const none = qbf.Level(1 << 30)
+	unit, outermostReduced := qbf.False, none
+	for _, l := range lits {
+		switch {
+		case s.marked(l.Not()):
+		case s.marked(l):
+			return qbf.True
+		case s.universal(l) && s.level(l) > probe && s.need != NeedStrategy:
+			outermostReduced = min(outermostReduced, s.level(l))
+		case unit != qbf.False:
+			return qbf.True
+		default:
+			unit = l
+		}
+	}
+	s.budget.Spend(len(lits))
+	if unit != qbf.False && outermostReduced < s.level(unit) {
+		return qbf.True
+	}
+	return unit
+}

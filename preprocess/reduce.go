@@ -1,0 +1,34 @@
+package preprocess
+
+import (
+	"slices"
+
+	"github.com/sts/sts/qbf"
+)
+
+// reduceUniversals drops the universal literals that come after every existential one of their clause.
+// Where the rest is false, the universal player falsifies them too.
+func reduceUniversals(s *store, t *task) {
+	for c, lits := range s.newClauses(t) {
+		innermost := qbf.NoLevel
+		for _, l := range lits {
+			if !s.universal(l) {
+				innermost = max(innermost, s.level(l))
+			}
+		}
+		s.budget.Spend(len(lits))
+		trailing := func(l qbf.Lit) bool { return s.level(l) > innermost }
+		if !slices.ContainsFunc(lits, trailing) {
+			continue
+		}
+		t.Steps++
+		s.buffer = slices.DeleteFunc(append(s.buffer[:0], s.remove(c)...), trailing)
+		for _, l := range lits {
+			if trailing(l) {
+				s.repairUnless(l.Not(), s.buffer...)
+				s.budget.Spend(len(s.buffer))
+			}
+		}
+		s.add(s.buffer...)
+	}
+}

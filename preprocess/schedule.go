@@ -1,0 +1,194 @@
+package preprocess
+
+import (
+	"iter"
+	"slices"
+	"time"
+
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/knob"
+	"github.com/sts/sts/qbf"
+)
+
+// A pass's budget counts the input as at least this large, so that small formulas get thorough work.
+var minSize = knob.K("MINSIZE", 100_000)
+
+// task is a pass at work on one formula.
+type task struct {
+	pass
+	*Account
+	allowance budget.Ticks
+	since     budget.Ticks // when it last became the current task
+	next      clauseID     // the first clause that it has not seen
+	touched   queue        // literals that lost a clause, or that it has yet to look at
+	seenAt    int          // the formula's version at the end of its last run
+}
+
+// queue is a set of literals in the order of their arrival.
+type queue struct {
+	items []qbf.Lit
+	has   []bool
+}
+
+func (q *queue) add(lits ...qbf.Lit) {
+	for _, l := range lits {
+		if int(l) >= len(q.has) {
+			q.has = append(q.has, make([]bool, int(l|1)+1-len(q.has))...)
+		}
+		if !q.has[l] {
+			q.has[l] = true
+			q.items = append(q.items, l)
+		}
+	}
+}
+
+// take empties the queue.
+func (q *queue) take() []qbf.Lit {
+	items := q.items
+	for _, l := range items {
+		q.has[l] = false
+	}
+	q.items = nil
+	return items
+}
+
+// busy reports whether the current task may go on.
+func (s *store) busy() bool {
+	t := s.current
+	return !s.refuted && t.Ticks+s.budget.Spent()-t.since < t.allowance
+}
+
+// newClauses yields the clauses that t has not seen, those added meanwhile included.
+func (s *store) newClauses(t *task) iter.Seq2[clauseID, []qbf.Lit] {
+	return func(yield func(clauseID, []qbf.Lit) bool) {
+		for int(t.next) < len(s.clauses) && s.busy() {
+			c := t.next
+			if t.next++; !s.removed(c) && !yield(c, s.clause(c)) {
+				return
+			}
+		}
+	}
+}
+
+// touchedLits yields, until there are no more, the literals of clauses that came or went. Each batch
+// is in the order of rising cost.
+func (s *store) touchedLits(t *task, cost func(qbf.Lit) int) iter.Seq[qbf.Lit] {
+	return func(yield func(qbf.Lit) bool) {
+		for s.busy() {
+			for _, lits := range s.newClauses(t) {
+				s.budget.Spend(len(lits))
+				t.touched.add(lits...)
+			}
+			batch := t.touched.take()
+			if len(batch) == 0 {
+				return
+			}
+			if cost != nil {
+				s.sortByCost(batch, cost)
+			}
+			for _, l := range batch {
+				if !s.busy() || !yield(l) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (s *store) sortByCost(lits []qbf.Lit, cost func(qbf.Lit) int) {
+	keys := make([]uint64, len(lits))
+	for i, l := range lits {
+		keys[i] = uint64(min(cost(l), 1<<31))<<32 | uint64(l)
+	}
+	slices.Sort(keys)
+	for i, key := range keys {
+		lits[i] = qbf.Lit(key)
+	}
+	s.budget.Spend(8 * len(lits))
+}
+
+// version grows whenever a clause comes or goes.
+func (s *store) version() int { return 2*len(s.clauses) - s.live }
+
+func (s *store) switchTo(t *task) {
+	now := s.budget.Spent()
+	if s.current != nil {
+		s.current.Ticks += now - s.current.since
+	}
+	if s.current = t; t != nil {
+		t.since = now
+	}
+}
+
+// run gives a task its turn, unless nothing has changed since its last, and reports whether it took a step.
+func (s *store) run(t *task) bool {
+	if t.seenAt == s.version() || t.Ticks >= t.allowance || s.refuted {
+		return false
+	}
+	caller, steps, live := s.current, t.Steps, s.live
+	s.switchTo(t)
+	t.run(s, t)
+	s.switchTo(caller)
+	t.Clauses += int64(s.live - live)
+	if caller != nil {
+		caller.Clauses -= int64(s.live - live)
+	}
+	if t.Steps == steps || !t.whole {
+		t.seenAt = s.version()
+	}
+	return t.Steps != steps
+}
+
+// settle runs the basic passes to their fixpoint. Their time counts as the caller's.
+func (s *store) settle() {
+	for slices.ContainsFunc(s.basics, s.run) {
+	}
+}
+
+func (s *store) runTimed(t *task) bool {
+	start := time.Now()
+	defer func() { t.Time += time.Since(start) }()
+	s.budget.Hold(8*cap(s.lits) + 16*cap(s.clauses) + 100*len(s.levels) + 4*cap(s.trail.lits))
+	return s.run(t)
+}
+
+func (s *store) runPasses(opts Options) {
+	passes := table()
+	for _, name := range opts.Passes {
+		p := passes[slices.IndexFunc(passes, func(p pass) bool { return p.name == name })]
+		t := &task{pass: p, Account: &Account{Name: name}, seenAt: -1}
+		t.allowance = budget.Ticks(p.effort) * budget.Ticks(s.size+minSize)
+		if s.tasks = append(s.tasks, t); p.basic {
+			s.basics = append(s.basics, t)
+		}
+		if opts.Report != nil {
+			opts.Report(t.Account)
+		}
+	}
+	for progress := true; progress && s.live > 0 && !s.refuted; {
+		progress = false
+		for _, t := range s.tasks {
+			if !t.whole || !progress {
+				progress = s.runTimed(t) || progress
+			}
+		}
+		if s.budget.Spent() < s.mergeAfter && progress {
+			continue
+		}
+		// Merging reads every variable, so it is spaced by work to keep the total linear.
+		s.mergeAfter = s.budget.Spent() + budget.Ticks(10*len(s.levels))
+		if s.mergeLevels() {
+			progress = true
+			s.revisitAll()
+		}
+	}
+}
+
+// revisitAll makes the passes that respect the prefix look at everything again.
+func (s *store) revisitAll() {
+	for _, t := range s.tasks {
+		if !t.basic {
+			t.next, t.seenAt = 0, -1
+		}
+	}
+}

@@ -1,0 +1,242 @@
+package preprocess
+
+import (
+	"slices"
+
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/cone"
+	"github.com/sts/sts/qbf"
+)
+
+// clauseID numbers the clauses in the order of their creation. A clause never changes: a shorter one
+// replaces it. So a pass finds what is new to it by a cursor.
+type clauseID uint32
+
+type clause struct {
+	start, size uint32 // size is 0 once it is removed
+	signature   uint64 // a bit for each variable, modulo 64
+}
+
+// store is the formula under simplification.
+type store struct {
+	budget   *budget.Budget
+	need     Need
+	original int // clauses of the input
+	size     int // literals of the input
+
+	clauses  []clause
+	lits     []qbf.Lit
+	live     int // clauses
+	liveLits int
+	refuted  bool
+
+	occurs [][]clauseID // by literal; may hold removed clauses
+	count  []int32      // by literal
+	levels []qbf.Level  // by variable
+	player []qbf.Quantifier
+	kept   []bool
+	fixed  []qbf.Lit // units of kept variables, which stay in the result
+
+	trail      trail
+	tasks      []*task
+	basics     []*task // of those, the ones that other passes call between their steps
+	current    *task
+	mergeAfter budget.Ticks
+	stamps     []uint32 // by literal
+	stamp      uint32
+	buffer     []qbf.Lit
+	lowLink    []uint32 // by literal
+	propagation
+	extension
+	groups     groups
+	resolvents []qbf.Lit // each ends in False
+}
+
+func newStore(f *qbf.CNF, opts Options, b *budget.Budget) *store {
+	s := &store{budget: b, need: opts.Need, size: f.NumLits() + int(f.MaxVar())}
+	s.grow(f.MaxVar())
+	for level, block := range f.Prefix {
+		for _, v := range block.Vars {
+			s.levels[v], s.player[v] = qbf.Level(level), block.Quantifier
+		}
+	}
+	for _, v := range opts.Keep {
+		s.kept[v] = true
+	}
+	for lits := range f.Clauses() {
+		b.Spend(len(lits))
+		for _, l := range lits {
+			s.count[l]++
+		}
+	}
+	room := make([]clauseID, f.NumLits())
+	for l, n := range s.count {
+		s.occurs[l], room, s.count[l] = room[:0:n], room[n:], 0
+	}
+	s.clauses, s.lits = make([]clause, 0, 2*f.NumClauses()), make([]qbf.Lit, 0, 2*f.NumLits())
+	for lits := range f.Clauses() {
+		s.add(lits...)
+	}
+	s.original = len(s.clauses)
+	return s
+}
+
+func (s *store) maxVar() qbf.Var { return qbf.Var(len(s.levels) - 1) }
+
+func (s *store) grow(maxVar qbf.Var) {
+	for len(s.levels) <= int(maxVar) {
+		s.levels, s.player, s.kept = append(s.levels, qbf.NoLevel), append(s.player, qbf.Exists), append(s.kept, false)
+		s.occurs, s.count, s.stamps = append(s.occurs, nil, nil), append(s.count, 0, 0), append(s.stamps, 0, 0)
+		s.budget.Spend(4)
+	}
+}
+
+func (s *store) level(l qbf.Lit) qbf.Level { return s.levels[l.Var()] }
+func (s *store) universal(l qbf.Lit) bool  { return s.player[l.Var()] == qbf.ForAll }
+func (s *store) active(v qbf.Var) bool     { return s.count[v.Lit()]+s.count[v.Lit().Not()] > 0 }
+func (s *store) removed(c clauseID) bool   { return s.clauses[c].size == 0 }
+
+// repairable reports whether l is existential and may be given another value afterwards.
+func (s *store) repairable(l qbf.Lit) bool { return !s.universal(l) && !s.kept[l.Var()] }
+
+// clause returns the sorted literals, or none if the clause is removed. The slice stays valid.
+func (s *store) clause(c clauseID) []qbf.Lit {
+	return s.lits[s.clauses[c].start:][:s.clauses[c].size]
+}
+
+// occurrences returns the clauses that hold l now. The slice is valid until the next call for l.
+func (s *store) occurrences(l qbf.Lit) []clauseID {
+	list := s.occurs[l]
+	s.budget.Spend(2 + len(list))
+	if len(list) > int(s.count[l]) {
+		s.occurs[l] = slices.DeleteFunc(list, s.removed)
+	}
+	return s.occurs[l]
+}
+
+// add adds a clause unless it is a tautology.
+func (s *store) add(lits ...qbf.Lit) {
+	start := len(s.lits)
+	s.lits = append(s.lits, lits...)
+	s.budget.Spend(6 + 4*len(lits))
+	lits, tautology := cone.Normalize(s.lits[start:])
+	if s.refuted = s.refuted || len(lits) == 0; tautology || s.refuted {
+		s.lits = s.lits[:start]
+		return
+	}
+	s.lits = s.lits[:start+len(lits)]
+	c := clause{start: uint32(start), size: uint32(len(lits))}
+	for _, l := range lits {
+		c.signature |= 1 << (l.Var() % 64)
+		s.occurs[l] = append(s.occurs[l], clauseID(len(s.clauses)))
+		s.count[l]++
+	}
+	s.clauses = append(s.clauses, c)
+	s.live++
+	s.liveLits += len(lits)
+}
+
+// remove takes a clause out, and returns its literals.
+func (s *store) remove(c clauseID) []qbf.Lit {
+	lits := s.clause(c)
+	s.budget.Spend(2 + 3*len(lits))
+	for _, l := range lits {
+		s.count[l]--
+	}
+	for _, t := range s.tasks {
+		if t.watchesRemovals {
+			t.touched.add(lits...)
+		}
+	}
+	s.clauses[c].size = 0
+	s.live--
+	s.liveLits -= len(lits)
+	return lits
+}
+
+// rewrite replaces a clause by its image under a map of literals, which may give False.
+func (s *store) rewrite(c clauseID, image func(qbf.Lit) qbf.Lit) {
+	s.addImage(s.remove(c), image)
+}
+
+func (s *store) addImage(lits []qbf.Lit, image func(qbf.Lit) qbf.Lit) {
+	s.buffer = s.buffer[:0]
+	for _, l := range lits {
+		if l = image(l); l != qbf.False {
+			s.buffer = append(s.buffer, l)
+		}
+	}
+	s.add(s.buffer...)
+}
+
+// strengthen takes one literal out of a clause.
+func (s *store) strengthen(c clauseID, without qbf.Lit) {
+	s.rewrite(c, func(l qbf.Lit) qbf.Lit {
+		if l == without {
+			return qbf.False
+		}
+		return l
+	})
+}
+
+// markOnly makes lits the marked literals.
+func (s *store) markOnly(lits ...qbf.Lit) {
+	if s.stamp++; s.stamp == 0 {
+		clear(s.stamps)
+		s.stamp++
+	}
+	for _, l := range lits {
+		s.stamps[l] = s.stamp
+	}
+}
+
+func (s *store) mark(l qbf.Lit)        { s.stamps[l] = s.stamp }
+func (s *store) marked(l qbf.Lit) bool { return s.stamps[l] == s.stamp }
+
+// prefix returns the blocks of the variables that occur or are kept.
+func (s *store) prefix() qbf.Prefix {
+	var blocks []qbf.Block
+	for v := qbf.Var(1); v <= s.maxVar(); v++ {
+		if level := s.levels[v]; level != qbf.NoLevel && (s.kept[v] || s.active(v) && !s.refuted) {
+			for len(blocks) <= int(level) {
+				blocks = append(blocks, qbf.Block{})
+			}
+			blocks[level].Quantifier, blocks[level].Vars = s.player[v], append(blocks[level].Vars, v)
+		}
+	}
+	s.budget.Spend(2 * len(s.levels))
+	var prefix qbf.Prefix
+	for _, block := range blocks {
+		prefix.Add(block.Quantifier, block.Vars...)
+	}
+	return prefix
+}
+
+// mergeLevels joins the blocks that nothing separates any more, and reports whether there were any.
+func (s *store) mergeLevels() (merged bool) {
+	for level, block := range s.prefix() {
+		first := s.levels[block.Vars[0]]
+		for _, v := range block.Vars {
+			merged = merged || s.levels[v] != first
+			s.levels[v] = qbf.Level(level)
+		}
+	}
+	return merged
+}
+
+func (s *store) export() *qbf.CNF {
+	f := &qbf.CNF{}
+	f.Grow(s.maxVar())
+	if f.Prefix = s.prefix(); s.refuted {
+		return f
+	}
+	for _, l := range s.fixed {
+		f.Add(l)
+	}
+	for c := range clauseID(len(s.clauses)) {
+		if s.budget.Spend(1 + int(s.clauses[c].size)); !s.removed(c) {
+			f.Add(s.clause(c)...)
+		}
+	}
+	return f
+}
