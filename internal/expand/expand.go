@@ -1,0 +1,182 @@
+// Package expand decides a formula by recursive counterexample-guided expansion, the method of RAReQS.
+//
+// A player keeps a list of games that one move must win together. It picks a candidate with a SAT
+// solver, and looks for a counter-move in each game, by the same method with the roles swapped. A
+// counter-move gives a new game that is two blocks shorter: the old one under that move, with the
+// player's next block copied into the candidate. A game without blocks is a constraint of the solver.
+package expand
+
+import (
+	"slices"
+
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/cone"
+	"github.com/sts/sts/internal/game"
+	"github.com/sts/sts/internal/tseitin"
+	"github.com/sts/sts/qbf"
+	"github.com/sts/sts/sat"
+)
+
+// Options steers [Solve].
+type Options struct {
+	Seed     uint64
+	NewSAT   func() sat.Solver
+	Counters *game.Counters
+}
+
+type engine struct {
+	opts                    Options
+	budget                  *budget.Budget
+	candidates, refinements *int64
+	held                    int // bytes of the players who wait for an answer
+}
+
+// subgame is a goal that a player wants true, with the blocks that are still to be played.
+type subgame struct {
+	prefix qbf.Prefix
+	goal   qbf.Lit
+	cone   []qbf.Var // the nodes that goal reads, inputs first
+	last   []bool    // the latest counter-move
+}
+
+// player looks for one move. It has a circuit of its own, which goes when it is done.
+type player struct {
+	*engine
+	side    qbf.Quantifier
+	gates   *qbf.Circuit
+	encoder tseitin.Encoder
+	games   []*subgame // shortest prefix first; each begins with the opponent
+	scratch scratch
+}
+
+// Solve decides a closed prenex circuit.
+func Solve(c *qbf.Circuit, opts Options, b *budget.Budget) game.Outcome {
+	if opts.NewSAT == nil {
+		opts.NewSAT = sat.New
+	}
+	e := &engine{opts: opts, budget: b}
+	e.candidates, e.refinements = opts.Counters.Counter("candidates"), opts.Counters.Counter("refinements")
+	if len(c.Prefix) == 0 {
+		return game.Outcome{Answer: qbf.Quantifier(c.Output.Not()).Wins()}
+	}
+	// The outermost move is a counter-move against someone who has no choice.
+	first := c.Prefix[0]
+	referee := &player{engine: e, side: first.Quantifier.Opponent(), gates: c}
+	whole := &subgame{prefix: c.Prefix, goal: c.Output.NotIf(referee.side == qbf.ForAll)}
+	whole.cone = referee.scratch.coneOf(c, whole.goal, b)
+	if !referee.findCounterMove(whole) {
+		return game.Outcome{Answer: referee.side.Wins()}
+	}
+	values := make([]bool, c.MaxVar()+1)
+	for i, v := range first.Vars {
+		values[v] = whole.last[i]
+	}
+	return game.Decided(c.Prefix, first.Quantifier, func(v qbf.Var) bool { return values[v] })
+}
+
+func (p *player) value(l qbf.Lit) bool {
+	if l.Var() == 0 {
+		return l == qbf.True
+	}
+	local := p.encoder.Local(l.Var())
+	return (local != 0 && p.encoder.Solver.Value(local.Lit())) != l.Negated()
+}
+
+// findMove reports whether the player has a move that wins all its games. If so it is the solver's model.
+func (p *player) findMove() bool {
+	for {
+		*p.candidates++
+		status := sat.Paused
+		for ticks := 0; status == sat.Paused; p.budget.Spend(ticks) {
+			status, ticks = p.encoder.Solver.Solve(nil, int(budget.Slice))
+			p.budget.Hold(p.held + p.bytes())
+		}
+		if status == sat.Unsatisfiable {
+			return false
+		}
+		// Short games come from longer ones and are cheaper to refute, so they are tried first.
+		i := slices.IndexFunc(p.games, p.findCounterMove)
+		if i < 0 {
+			return true
+		}
+		*p.refinements++
+		p.refine(p.games[i])
+	}
+}
+
+func (p *player) bytes() int {
+	const perNode = 80
+	if p.encoder.Solver == nil {
+		return 0
+	}
+	return perNode*int(p.gates.MaxVar()) + p.encoder.Solver.Bytes()
+}
+
+// findCounterMove reports whether the opponent beats the candidate in g, and notes how in g.last.
+func (p *player) findCounterMove(g *subgame) bool {
+	opponent := &player{engine: p.engine, side: p.side.Opponent(), gates: &qbf.Circuit{}}
+	opponent.encoder = tseitin.Encoder{
+		Gates: opponent.gates, Solver: p.opts.NewSAT(), Table: &tseitin.Table{}, Budget: p.budget, Seed: p.opts.Seed,
+	}
+	p.budget.Spend(500)
+	p.begin(g)
+	for _, v := range g.cone {
+		if n := &p.scratch.nodes[v]; !n.bound && p.gates.Op(v) == qbf.OpVar {
+			n.fix(p.value(v.Lit()))
+		}
+	}
+	p.simplify(g)
+	opponent.adopt(p.instantiate(g, opponent))
+	move := make([]qbf.Lit, len(g.prefix[0].Vars))
+	for i, v := range g.prefix[0].Vars {
+		move[i] = p.scratch.image[v]
+		if local := opponent.encoder.Local(move[i].Var()); local != 0 && g.last != nil && K("MEM", 1) == 1 {
+			opponent.encoder.Solver.Prefer(local.Is(g.last[i]))
+		}
+	}
+	held := p.bytes()
+	p.held += held
+	found := opponent.findMove()
+	if p.held -= held; found {
+		g.last = g.last[:0]
+		for _, l := range move {
+			g.last = append(g.last, opponent.value(l))
+		}
+	}
+	return found
+}
+
+// refine adds g under its latest counter-move.
+func (p *player) refine(g *subgame) {
+	p.begin(g)
+	for i, v := range g.prefix[0].Vars {
+		p.scratch.nodes[v].fix(g.last[i])
+	}
+	p.simplify(g)
+	p.adopt(p.instantiate(g, p))
+}
+
+// adopt adds a game. Its conjuncts that read none of its blocks go to the solver at once.
+func (p *player) adopt(g *subgame) {
+	if len(g.prefix) == 0 {
+		p.encoder.Require(nil, g.goal)
+		return
+	}
+	g.cone = p.scratch.coneOf(p.gates, g.goal, p.budget)
+	p.begin(g)
+	nodes := p.scratch.nodes
+	for _, v := range g.cone {
+		nodes[v].bound = nodes[v].bound || slices.ContainsFunc(p.gates.Inputs(v), func(l qbf.Lit) bool { return nodes[l.Var()].bound })
+	}
+	for _, l := range cone.Conjuncts(p.gates, g.goal) {
+		if !nodes[l.Var()].bound {
+			p.encoder.Require(nil, l)
+		}
+	}
+	p.budget.Spend(2*len(g.cone) + int(p.gates.MaxVar())/16)
+	i := slices.IndexFunc(p.games, func(other *subgame) bool { return len(other.prefix) >= len(g.prefix) })
+	if i < 0 {
+		i = len(p.games)
+	}
+	p.games = slices.Insert(p.games, i, g)
+}
