@@ -1,17 +1,14 @@
 package sts
 
 import (
-	"errors"
 	"time"
 
+	"github.com/sts/sts/internal/portfolio"
 	"github.com/sts/sts/qbf"
 )
 
-// Why a result can be unknown, besides the end of its context.
-var (
-	// ErrMemory means that every engine reached its share of [Options.Memory].
-	ErrMemory = errors.New("memory limit")
-)
+// ErrMemory is why a result is unknown if every engine reached its share of [Options.Memory].
+var ErrMemory = portfolio.ErrMemory
 
 // Result is what [Solve] found out.
 type Result struct {
@@ -54,4 +51,27 @@ type Progress struct {
 	Stage string
 	// Ticks is the work of all stages so far.
 	Ticks int64
+}
+
+// newResult reports a race. The values are cut down to the user's outermost block.
+func newResult(raced portfolio.Result, outer qbf.Block) Result {
+	r := Result{Answer: raced.Answer, Stopped: raced.Stopped, Strategy: raced.Strategy}
+	if r.Answer != qbf.Unknown {
+		r.Stats.AnsweredBy = raced.AnsweredBy
+	}
+	if len(outer.Vars) > 0 && len(raced.Values) > 0 {
+		r.Values = raced.Values[:len(outer.Vars)]
+	}
+	for _, s := range raced.Stages {
+		stage := Stage{Name: s.Name, Ticks: int64(s.Ticks), Time: s.Time}
+		for name, value := range s.Counters.All {
+			stage.Counters = append(stage.Counters, Counter{name, value})
+		}
+		r.Stats.Stages = append(r.Stats.Stages, stage)
+		for _, pass := range s.Passes {
+			effect := []Counter{{"steps", pass.Steps}, {"clauses", pass.Clauses}}
+			r.Stats.Stages = append(r.Stats.Stages, Stage{s.Name + ":" + pass.Name, int64(pass.Ticks), pass.Time, effect})
+		}
+	}
+	return r
 }

@@ -1,0 +1,65 @@
+package portfolio
+
+import (
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/expand"
+	"github.com/sts/sts/internal/game"
+	"github.com/sts/sts/internal/knob"
+	"github.com/sts/sts/internal/qcdcl"
+	"github.com/sts/sts/internal/search"
+	"github.com/sts/sts/levels"
+	"github.com/sts/sts/qbf"
+)
+
+// CEGAR returns the nested-SAT engine.
+func CEGAR(opts levels.Options) Engine {
+	return Engine{Name: "cegar", Share: 1, Gates: func(c *qbf.Circuit, counters *game.Counters, b *budget.Budget) game.Outcome {
+		opts := opts
+		opts.Counters = counters
+		outcome, _ := levels.New(c, opts, b).Solve()
+		return outcome
+	}}
+}
+
+// Expand returns the expansion engine.
+func Expand(opts expand.Options) Engine {
+	return Engine{Name: "expand", Share: 1, Gates: func(c *qbf.Circuit, counters *game.Counters, b *budget.Budget) game.Outcome {
+		return expand.Solve(c, expand.Options{Seed: opts.Seed, NewSAT: opts.NewSAT, Counters: counters}, b)
+	}}
+}
+
+// QCDCL returns the engine that learns clauses and cubes.
+func QCDCL(opts qcdcl.Options) Engine {
+	counting := func(counters *game.Counters) qcdcl.Options {
+		opts := opts
+		opts.Counters = counters
+		return opts
+	}
+	e := Engine{
+		Name: "qcdcl", Share: 1,
+		Clauses: func(f *qbf.CNF, counters *game.Counters, b *budget.Budget) game.Outcome {
+			return qcdcl.Solve(f, counting(counters), b)
+		},
+		Gates: func(c *qbf.Circuit, counters *game.Counters, b *budget.Budget) game.Outcome {
+			return qcdcl.SolveCircuit(c, counting(counters), b)
+		},
+	}
+	if knob.K("DUAL", 0) == 1 {
+		e.Clauses = nil
+	}
+	return e
+}
+
+// StruQS returns the engine that blends search and elimination.
+func StruQS(opts search.Options) Engine { return searching("struqs", search.StruQS, opts) }
+
+// TwoCls returns the engine that reasons with binary clauses.
+func TwoCls(opts search.Options) Engine { return searching("2clsq", search.TwoCls, opts) }
+
+func searching(name string, solve func(*qbf.CNF, search.Options, *budget.Budget) game.Outcome, opts search.Options) Engine {
+	return Engine{Name: name, Share: 1, Clauses: func(f *qbf.CNF, counters *game.Counters, b *budget.Budget) game.Outcome {
+		opts := opts
+		opts.Counters = counters
+		return solve(f, opts, b)
+	}}
+}

@@ -1,0 +1,65 @@
+// Package portfolio races engines over views of one formula, and returns the first answer. A single
+// engine is a race of one.
+package portfolio
+
+import (
+	"context"
+	"time"
+
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/game"
+	"github.com/sts/sts/preprocess"
+	"github.com/sts/sts/qbf"
+)
+
+// Limits bounds a race.
+type Limits struct {
+	Threads int
+	// Memory, if positive, bounds the tasks' estimates. When their total passes it, those that hold
+	// more than an equal share are dropped.
+	Memory   int64
+	Progress func(stage string, ticks budget.Ticks)
+}
+
+// Result is the end of a race.
+type Result struct {
+	game.Outcome
+	// Stopped says why there is no answer.
+	Stopped    error
+	AnsweredBy string
+	Stages     []*Stage
+}
+
+// Stage is the work of one engine, or of preparing one view.
+type Stage struct {
+	Name     string
+	Ticks    budget.Ticks
+	Time     time.Duration
+	Counters game.Counters
+	Passes   []*preprocess.Account
+}
+
+// Solve races the views' engines on a closed formula.
+func Solve(ctx context.Context, f qbf.Formula, views []View, certify bool, limits Limits) Result {
+	var tasks []*task
+	for _, view := range views {
+		t := &task{Stage: Stage{Name: view.Name}}
+		for _, e := range view.Engines {
+			t.share += e.Share
+		}
+		t.work = func(t *task) (game.Outcome, []*task) { return view.prepare(t, f, certify) }
+		tasks = append(tasks, t)
+	}
+	return race(ctx, tasks, limits)
+}
+
+// Alone runs one piece of work under the limits of a race.
+func Alone(ctx context.Context, name string, limits Limits, work func(*Stage, *budget.Budget) game.Outcome) Result {
+	limits.Threads = 1
+	return race(ctx, []*task{{Stage: Stage{Name: name}, share: 1, work: func(t *task) (game.Outcome, []*task) {
+		return work(&t.Stage, t.budget), nil
+	}}}, limits)
+}
+
+// Report adds a pass's account to the stage.
+func (s *Stage) Report(account *preprocess.Account) { s.Passes = append(s.Passes, account) }

@@ -1,0 +1,182 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/game"
+)
+
+// ErrMemory means that every task reached its share of the memory limit.
+var ErrMemory = errors.New("memory limit")
+
+var errOver = errors.New("the race is over")
+
+// A turn is a sixteenth of a task's work so far, within bounds: short turns find easy answers early,
+// and long ones keep the caches warm.
+const (
+	turnFraction = 16
+	longestTurn  = 32 * budget.Slice
+)
+
+// work is the body of a task. It gives an outcome, or else the tasks that take its place.
+type work func(*task) (game.Outcome, []*task)
+
+// task is a stage that runs as a coroutine, in turns.
+type task struct {
+	Stage
+	share float64
+	work  work
+
+	budget  *budget.Budget
+	resume  func() (struct{}, bool)
+	stop    func()
+	turnEnd budget.Ticks
+	held    int64 // as last added to the scheduler's total
+	running bool
+	// virtual is its work divided by its share, counted from where its parent stopped. The task that
+	// is furthest behind runs next.
+	virtual float64
+
+	outcome   game.Outcome
+	successor []*task
+	err       error
+}
+
+// scheduler runs tasks on some threads until one has an answer. With one thread the order of turns
+// depends on ticks alone.
+type scheduler struct {
+	ctx    context.Context
+	limits Limits
+	held   atomic.Int64
+	alive  atomic.Int64
+	over   atomic.Bool
+
+	mutex   sync.Mutex
+	changed sync.Cond
+	all     []*task
+	open    []*task
+	ticks   budget.Ticks
+	winner  *task
+	cause   error
+}
+
+func race(ctx context.Context, tasks []*task, limits Limits) Result {
+	s := &scheduler{ctx: ctx, limits: limits}
+	s.changed.L = &s.mutex
+	s.admit(tasks, 0)
+	var helpers sync.WaitGroup
+	for range min(limits.Threads, maxThreads) - 1 {
+		helpers.Go(s.serve)
+	}
+	s.serve()
+	helpers.Wait()
+
+	result := Result{Stopped: s.cause}
+	for _, t := range s.all {
+		if t.stop != nil {
+			t.stop()
+			result.Stages = append(result.Stages, &t.Stage)
+		}
+	}
+	if s.winner != nil {
+		result.Outcome, result.AnsweredBy, result.Stopped = s.winner.outcome, s.winner.Name, nil
+	}
+	return result
+}
+
+// maxThreads is more than any plan has tasks.
+const maxThreads = 32
+
+func (s *scheduler) admit(tasks []*task, virtual float64) {
+	for _, t := range tasks {
+		t.virtual = virtual
+	}
+	s.all, s.open = append(s.all, tasks...), append(s.open, tasks...)
+	s.alive.Store(int64(len(s.open)))
+}
+
+func (s *scheduler) serve() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	for len(s.open) > 0 && !s.over.Load() {
+		t := s.furthestBehind()
+		if t == nil {
+			s.changed.Wait()
+			continue
+		}
+		t.running = true
+		s.mutex.Unlock()
+		suspended, spent := s.turn(t)
+		s.mutex.Lock()
+		t.running, t.virtual, s.ticks = false, t.virtual+float64(spent)/t.share, s.ticks+spent
+		if !suspended {
+			s.retire(t)
+		} else if s.limits.Progress != nil {
+			s.limits.Progress(t.Name, s.ticks)
+		}
+		s.changed.Broadcast()
+	}
+}
+
+func (s *scheduler) furthestBehind() (next *task) {
+	for _, t := range s.open {
+		if !t.running && (next == nil || t.virtual < next.virtual) {
+			next = t
+		}
+	}
+	return next
+}
+
+func (s *scheduler) turn(t *task) (suspended bool, spent budget.Ticks) {
+	if t.resume == nil {
+		t.resume, t.stop = iter.Pull(func(yield func(struct{}) bool) {
+			t.budget = budget.New(func(*budget.Budget) error { return s.poll(t, yield) })
+			if t.err = context.Cause(s.ctx); t.err == nil {
+				t.err = t.budget.Run(func() { t.outcome, t.successor = t.work(t) })
+			}
+			t.work = nil
+		})
+	}
+	start := time.Now()
+	t.turnEnd = t.Ticks + min(t.Ticks/turnFraction, longestTurn)
+	_, suspended = t.resume()
+	t.Time += time.Since(start)
+	spent, t.Ticks = t.budget.Spent()-t.Ticks, t.budget.Spent()
+	return suspended, spent
+}
+
+func (s *scheduler) poll(t *task, yield func(struct{}) bool) error {
+	total := s.held.Add(t.budget.Held() - t.held)
+	t.held = t.budget.Held()
+	switch limit := s.limits.Memory; {
+	case s.ctx.Err() != nil:
+		return context.Cause(s.ctx)
+	case limit > 0 && total > limit && t.held >= limit/s.alive.Load():
+		return ErrMemory
+	case s.over.Load() || t.budget.Spent() >= t.turnEnd && !yield(struct{}{}):
+		return errOver
+	}
+	return nil
+}
+
+func (s *scheduler) retire(t *task) {
+	s.open = slices.DeleteFunc(s.open, func(other *task) bool { return other == t })
+	s.held.Add(-t.held)
+	s.admit(t.successor, t.virtual)
+	switch {
+	case s.over.Load():
+	case t.err != nil:
+		s.cause = t.err
+		s.over.Store(s.ctx.Err() != nil)
+	case t.successor == nil:
+		s.winner = t
+		s.over.Store(true)
+	}
+}

@@ -1,0 +1,118 @@
+package portfolio
+
+import (
+	"slices"
+
+	"github.com/sts/sts/defs"
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/encode"
+	"github.com/sts/sts/internal/game"
+	"github.com/sts/sts/preprocess"
+	"github.com/sts/sts/qbf"
+)
+
+// View is one way to prepare a formula, with the engines that then share it.
+type View struct {
+	Name   string
+	Passes preprocess.Passes
+	// Defs says whether gates are recovered from clauses, for the engines that take a circuit.
+	Defs    bool
+	Engines []Engine
+}
+
+// Engine is a decision procedure with its settings. It takes clauses or gates; if it takes both, it is
+// given whichever the view has first.
+type Engine struct {
+	Name string
+	// Share is its part of the time, relative to the others.
+	Share   float64
+	Clauses func(*qbf.CNF, *game.Counters, *budget.Budget) game.Outcome
+	Gates   func(*qbf.Circuit, *game.Counters, *budget.Budget) game.Outcome
+}
+
+// form is a formula on its way to an engine, with the way back for the outcome.
+type form struct {
+	qbf.Formula
+	undo func(game.Outcome, *budget.Budget) game.Outcome
+}
+
+func (f form) then(next qbf.Formula, undo func(game.Outcome, *budget.Budget) game.Outcome) form {
+	return form{next, func(o game.Outcome, b *budget.Budget) game.Outcome { return f.undo(undo(o, b), b) }}
+}
+
+func (f form) takenBy(e Engine) bool {
+	if _, isCNF := f.Formula.(*qbf.CNF); isCNF {
+		return e.Clauses != nil
+	}
+	return e.Gates != nil
+}
+
+func (f form) asClauses(b *budget.Budget) form {
+	c, isCircuit := f.Formula.(*qbf.Circuit)
+	if !isCircuit {
+		return f
+	}
+	// The gates' variables come last, so no function reads them, and only their values need to go.
+	return f.then(encode.CNF(c, b), func(o game.Outcome, _ *budget.Budget) game.Outcome {
+		o.Values = slices.DeleteFunc(o.Values, func(l qbf.Lit) bool { return c.Op(l.Var()) != qbf.OpVar })
+		return o
+	})
+}
+
+func (f form) asGates(extract bool, counters *game.Counters, b *budget.Budget) form {
+	cnf := f.Formula.(*qbf.CNF)
+	if !extract {
+		d := defs.None(cnf, b)
+		return f.then(d.Circuit, d.Undo)
+	}
+	d := defs.Extract(cnf, b)
+	found := []int{d.Ands, d.Xors, d.Ites, d.Equalities, d.Units, d.OneSided, d.Others}
+	for i, kind := range []string{"ands", "xors", "ites", "equalities", "units", "one-sided", "other-definitions"} {
+		*counters.Counter(kind) = int64(found[i])
+	}
+	return f.then(d.Circuit, d.Undo)
+}
+
+// prepare builds the view, and returns the outcome if that decides the formula, or else its engines' tasks.
+func (v View) prepare(t *task, f qbf.Formula, certify bool) (game.Outcome, []*task) {
+	b := t.budget
+	first := form{f, func(o game.Outcome, _ *budget.Budget) game.Outcome { return o }}
+	if len(v.Passes) > 0 {
+		first = first.asClauses(b)
+		opts := preprocess.Options{Passes: v.Passes, Need: preprocess.NeedValues, Report: t.Report}
+		if certify {
+			opts.Need = preprocess.NeedStrategy
+		}
+		r := preprocess.Run(first.Formula.(*qbf.CNF), opts, b)
+		if r.Answer != qbf.Unknown {
+			return first.undo(r.Outcome(b), b), nil
+		}
+		*t.Counters.Counter("clauses-left") = int64(r.CNF.NumClauses())
+		*t.Counters.Counter("blocks-left") = int64(len(r.CNF.Prefix))
+		first = first.then(r.CNF, r.Undo)
+	}
+	var other form
+	var tasks []*task
+	for _, e := range v.Engines {
+		input := first
+		if !first.takenBy(e) {
+			if other.Formula == nil && e.Gates != nil {
+				other = first.asGates(v.Defs, &t.Counters, b)
+			} else if other.Formula == nil {
+				other = first.asClauses(b)
+			}
+			input = other
+		}
+		tasks = append(tasks, &task{Stage: Stage{Name: e.Name + "/" + v.Name}, share: e.Share, work: e.on(input)})
+	}
+	return game.Outcome{}, tasks
+}
+
+func (e Engine) on(f form) work {
+	return func(t *task) (game.Outcome, []*task) {
+		if cnf, isCNF := f.Formula.(*qbf.CNF); isCNF {
+			return f.undo(e.Clauses(cnf, &t.Counters, t.budget), t.budget), nil
+		}
+		return f.undo(e.Gates(f.Formula.(*qbf.Circuit), &t.Counters, t.budget), t.budget), nil
+	}
+}

@@ -1,0 +1,122 @@
+package sts
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/expand"
+	"github.com/sts/sts/internal/portfolio"
+	"github.com/sts/sts/internal/qcdcl"
+	"github.com/sts/sts/internal/search"
+	"github.com/sts/sts/levels"
+	"github.com/sts/sts/preprocess"
+	"github.com/sts/sts/qbf"
+)
+
+const maxDefaultThreads = 4
+
+func oneOf[T ~string](what string, value T, allowed ...T) error {
+	if value == "" || slices.Contains(allowed, value) {
+		return nil
+	}
+	return fmt.Errorf("unknown %s %q: choose from %v", what, value, allowed)
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Threads < 0 || o.Memory < 0 || o.Diversity < 0:
+		return fmt.Errorf("threads (%d), memory (%d) and diversity (%d) cannot be negative", o.Threads, o.Memory, o.Diversity)
+	case o.Certificate && slices.Contains([]Engine{QCDCL, Expand, StruQS, TwoCls}, o.Engine):
+		return fmt.Errorf("the %s engine cannot give a certificate: choose %s or %s", o.Engine, Auto, CEGAR)
+	}
+	_, err := preprocess.Full().With(o.Passes)
+	return cmp.Or(err,
+		oneOf("engine", o.Engine, Auto, CEGAR, QCDCL, Expand, StruQS, TwoCls),
+		oneOf("preprocessing", o.Preprocess, PreprocessNone, PreprocessLight, PreprocessFull),
+		oneOf("QBCE mode", o.QBCE, QBCEOff, QBCERoot, QBCEDynamic),
+		oneOf("StruQS mode", o.StruQSMode, StruQSBT, StruQSBJ, StruQSVE, StruQSBTVE, StruQSBJVE))
+}
+
+func (s Switch) or(byDefault bool) bool { return s == On || s == Default && byDefault }
+
+func (o Options) limits() portfolio.Limits {
+	limits := portfolio.Limits{Threads: cmp.Or(o.Threads, min(runtime.GOMAXPROCS(0), maxDefaultThreads)), Memory: o.Memory}
+	if o.Progress != nil {
+		limits.Progress = func(stage string, ticks budget.Ticks) { o.Progress(Progress{stage, int64(ticks)}) }
+	}
+	return limits
+}
+
+func (o Options) cegar() levels.Options {
+	return levels.Options{
+		Shrink: o.Shrink.or(true), Jumps: o.Jumps.or(true), Expansion: o.Expansion.or(true),
+		Functions: o.Functions.or(true), Parts: o.Parts.or(true), QIDO: o.QIDO.or(false),
+		Symmetry: o.Symmetry.or(false), Certify: o.Certificate, Seed: o.Seed, NewSAT: o.NewSAT,
+	}
+}
+
+func (o Options) settings() portfolio.Settings {
+	return portfolio.Settings{
+		CEGAR:  o.cegar(),
+		Expand: expand.Options{Seed: o.Seed, NewSAT: o.NewSAT},
+		QCDCL:  qcdcl.Options{QBCE: map[QBCE]qcdcl.QBCE{QBCEOff: qcdcl.Off, QBCERoot: qcdcl.Root}[o.QBCE], Seed: o.Seed},
+	}
+}
+
+func (o Options) search() search.Options {
+	modes := map[StruQSMode]search.Mode{StruQSBT: search.BT, StruQSBJ: search.BJ, StruQSVE: search.VE, StruQSBTVE: search.BTVE}
+	return search.Options{Mode: modes[o.StruQSMode], Diversity: o.Diversity, Seed: o.Seed}
+}
+
+// views says what runs on a closed formula: the engine's own choice, as changed by the options.
+func (o Options) views(f qbf.Formula) []portfolio.View {
+	var views []portfolio.View
+	switch settings := o.settings(); o.Engine {
+	case CEGAR:
+		views = portfolio.Single(f, portfolio.CEGAR(settings.CEGAR))
+	case QCDCL:
+		views = portfolio.Single(f, portfolio.QCDCL(settings.QCDCL))
+	case Expand:
+		views = portfolio.Single(f, portfolio.Expand(settings.Expand))
+	case StruQS:
+		views = portfolio.Single(f, portfolio.StruQS(o.search()))
+	case TwoCls:
+		views = portfolio.Single(f, portfolio.TwoCls(o.search()))
+	default:
+		views = portfolio.Auto(f, settings)
+	}
+	if o.Preprocess != "" || o.Passes != "" {
+		// The user has said how to prepare the formula, so there is one view, for each engine once.
+		chosen := views[len(views)-1]
+		chosen.Name, chosen.Passes = cmp.Or(string(o.Preprocess), "custom"), o.passes(chosen.Passes)
+		for _, view := range views {
+			for _, e := range view.Engines {
+				if !slices.ContainsFunc(chosen.Engines, func(other portfolio.Engine) bool { return other.Name == e.Name }) {
+					chosen.Engines = append(slices.Clip(chosen.Engines), e)
+				}
+			}
+		}
+		views = []portfolio.View{chosen}
+	}
+	for i := range views {
+		views[i].Defs = o.Defs.or(views[i].Defs)
+	}
+	return views
+}
+
+// passes applies the options, which must be valid, to an engine's own list.
+func (o Options) passes(own preprocess.Passes) preprocess.Passes {
+	switch o.Preprocess {
+	case PreprocessNone:
+		own = nil
+	case PreprocessLight:
+		own = preprocess.Light()
+	case PreprocessFull:
+		own = preprocess.Full()
+	}
+	passes, _ := own.With(o.Passes)
+	return passes
+}
