@@ -1,6 +1,9 @@
 package qbf
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Op is the kind of a circuit's node.
 type Op uint8
@@ -149,7 +152,7 @@ func (c *Circuit) intern(op Op, inputs []Lit) Lit {
 	}
 	hash := uint32(mixed >> 32)
 	if 2*c.gates >= len(c.table) {
-		c.growTable()
+		c.growTable(max(64, 2*len(c.table)))
 	}
 	mask := uint32(len(c.table) - 1)
 	slot := hash & mask
@@ -167,8 +170,18 @@ func (c *Circuit) intern(op Op, inputs []Lit) Lit {
 	return v.Lit()
 }
 
-func (c *Circuit) growTable() {
-	c.table = make([]Var, max(64, 2*len(c.table)))
+// Reserve makes room for more gates, with so many inputs in all. It only saves time.
+func (c *Circuit) Reserve(gates, inputs int) {
+	c.nodes = slices.Grow(c.nodes, int(c.MaxVar())+1+gates-len(c.nodes))
+	c.inputs = slices.Grow(c.inputs, inputs)
+	if size := 1 << bits.Len(uint(2*(c.gates+gates))); size > len(c.table) {
+		c.growTable(size)
+	}
+}
+
+// growTable takes a power of two.
+func (c *Circuit) growTable(size int) {
+	c.table = make([]Var, size)
 	mask := uint32(len(c.table) - 1)
 	for v, n := range c.nodes {
 		if n.op == OpVar {

@@ -17,8 +17,8 @@ import (
 // maxLayers allows for a file that was compressed again, and stops one that unpacks to itself.
 const maxLayers = 3
 
-// decode returns the content of r as UTF-8 or a legacy code page, judging by its first bytes.
-func decode(r io.Reader) (io.Reader, error) {
+// Unpack returns the content of r without its compression, judging by its first bytes.
+func Unpack(r io.Reader) (*bufio.Reader, error) {
 	for range maxLayers + 1 {
 		in := bufio.NewReaderSize(r, 1<<14)
 		head, err := in.Peek(6)
@@ -32,14 +32,14 @@ func decode(r io.Reader) (io.Reader, error) {
 		case starts("BZh") && len(head) == 6 && (string(head[4:]) == "1A" || string(head[4:]) == "\x17r"):
 			r, err = bzip2.NewReader(in), nil
 		case starts("\xfd7zXZ\x00"):
-			r, err = xz.NewReader(in)
+			r, err = xz.NewReader(bufio.NewReader(&xzSource{r: in}))
 		case starts("\x28\xb5\x2f\xfd"), len(head) >= 4 && head[0]&0xf0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18":
 			// Without concurrency the decoder starts no goroutine, and so needs no Close.
 			r, err = zstd.NewReader(in, zstd.WithDecoderConcurrency(1))
 		case starts("PK\x03\x04"), starts("7z\xbc\xaf"):
 			return nil, errors.New("this is an archive; unpack the formula first")
 		default:
-			return transcode(in, head)
+			return in, nil
 		}
 		if err != nil {
 			return nil, err
@@ -48,9 +48,14 @@ func decode(r io.Reader) (io.Reader, error) {
 	return nil, errors.New("too many layers of compression")
 }
 
-// transcode drops a byte-order mark, and turns wide encodings into UTF-8. Without a mark, the zero
-// bytes of the first two characters give UTF-16 away.
-func transcode(in *bufio.Reader, head []byte) (io.Reader, error) {
+// decode unpacks r, drops a byte-order mark, and turns wide encodings into UTF-8. Without a mark, the
+// zero bytes of the first two characters give UTF-16 away.
+func decode(r io.Reader) (io.Reader, error) {
+	in, err := Unpack(r)
+	if err != nil {
+		return nil, err
+	}
+	head, _ := in.Peek(min(4, in.Buffered())) // cannot fail
 	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
 	zeroAt := func(i int) bool {
 		return len(head) >= 4 && head[i] == 0 && head[i+2] == 0 && head[1-i] != 0 && head[3-i] != 0
@@ -70,3 +75,22 @@ func transcode(in *bufio.Reader, head []byte) (io.Reader, error) {
 }
 
 const byteOrderMark = "\xef\xbb\xbf"
+
+// xzSource fails unless its data ends in an xz footer. The decoder takes a cut between two blocks for
+// the end of the file.
+type xzSource struct {
+	r    io.Reader
+	last [2]byte // not counting zeros, with which a stream may be padded
+}
+
+func (s *xzSource) Read(p []byte) (int, error) {
+	n, err := s.r.Read(p)
+	text := bytes.TrimRight(p[:n], "\x00")
+	for _, c := range text[max(0, len(text)-2):] {
+		s.last = [2]byte{s.last[1], c}
+	}
+	if errors.Is(err, io.EOF) && string(s.last[:]) != "YZ" {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
+}

@@ -46,6 +46,7 @@ func (p *parser) build() (*qbf.Circuit, error) {
 			hasLocals = true
 		}
 	}
+	b.c.Reserve(p.gates, len(p.references))
 	if err := b.walk(p.output.symbol(), true); err != nil {
 		return nil, err
 	}
