@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sts/sts/defs"
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/encode"
 	"github.com/sts/sts/internal/prenex"
@@ -76,7 +77,7 @@ func impliedFormat(f qbf.Formula, output string) fileFormat {
 
 func convert(w io.Writer, f qbf.Formula, to fileFormat) error {
 	b := budget.Unlimited()
-	closed, _, err := prenex.Close(f, b)
+	closed, outer, err := prenex.Close(f, b)
 	if err != nil {
 		return err
 	}
@@ -88,17 +89,8 @@ func convert(w io.Writer, f qbf.Formula, to fileFormat) error {
 	case to == formatQDIMACS:
 		return qdimacs.Write(w, encode.CNF(circuit, b))
 	case isCNF:
-		circuit = recoverGates(cnf, b)
+		// The outermost block stays whole, so that a winning move means the same in both files.
+		circuit = defs.Extract(cnf, b, outer.Vars...).Circuit
 	}
 	return qcir.Write(w, circuit)
-}
-
-func recoverGates(f *qbf.CNF, _ *budget.Budget) *qbf.Circuit {
-	c := &qbf.Circuit{Variables: f.Variables}
-	var clauses []qbf.Lit
-	for clause := range f.Clauses() {
-		clauses = append(clauses, c.Or(clause...))
-	}
-	c.Output = c.And(clauses...)
-	return c
 }
