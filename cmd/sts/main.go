@@ -16,6 +16,9 @@ var version string
 
 // subcommands lists the constructors of the commands, one file each.
 var subcommands = []func() *cobra.Command{
+	newSolveCommand,
+	newCheckCommand,
+	newPreprocessCommand,
 	newConvertCommand,
 }
 
@@ -37,7 +40,7 @@ func main() {
 }
 
 func newRootCommand() *cobra.Command {
-	root := &cobra.Command{Use: "sts"}
+	root := newDefaultCommand()
 	root.Version = buildVersion()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/sts/sts"
+)
+
+const (
+	progressDelay    = time.Second
+	progressInterval = 200 * time.Millisecond
+)
+
+// progressLine is a line on a terminal that shows a long run to be alive. A nil one shows nothing.
+type progressLine struct {
+	start time.Time
+
+	mu     sync.Mutex
+	latest sts.Progress
+	width  int // of the text on the screen
+	hidden bool
+}
+
+// newProgressLine returns nil unless standard error is a terminal.
+func newProgressLine() *progressLine {
+	if !term.IsTerminal(int(os.Stderr.Fd())) {
+		return nil
+	}
+	return &progressLine{start: time.Now()}
+}
+
+// listener starts the line, and returns the function for [sts.Options.Progress].
+func (p *progressLine) listener() func(sts.Progress) {
+	if p == nil {
+		return nil
+	}
+	p.latest.Stage = "preparing"
+	time.AfterFunc(progressDelay-time.Since(p.start), p.draw)
+	return func(latest sts.Progress) {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.latest = latest
+	}
+}
+
+func (p *progressLine) draw() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.hidden {
+		return
+	}
+	text := fmt.Sprintf("%.0f s  %d MB  %d M ticks  %s",
+		time.Since(p.start).Seconds(), memoryInUse()>>20, p.latest.Ticks/1e6, p.latest.Stage)
+	// A line that wraps could not be overwritten.
+	if columns, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && columns > 0 {
+		text = text[:min(len(text), columns-1)]
+	}
+	fmt.Fprintf(os.Stderr, "\r%-*s", p.width, text)
+	p.width = len(text)
+	time.AfterFunc(progressInterval, p.draw)
+}
+
+// hide clears the line for good.
+func (p *progressLine) hide() {
+	if p == nil {
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.width > 0 {
+		fmt.Fprintf(os.Stderr, "\r%*s\r", p.width, "")
+	}
+	p.hidden, p.width = true, 0
+}

@@ -1,0 +1,127 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sts/sts"
+	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/cert"
+	"github.com/sts/sts/internal/game"
+	"github.com/sts/sts/internal/prenex"
+	"github.com/sts/sts/qbf"
+)
+
+// solveCommand holds the flags of sts solve.
+type solveCommand struct {
+	opts    sts.Options
+	reading qbf.ReadOptions
+	limits  limitFlags
+	output  outputFlags
+
+	certificate string
+	enumerating bool
+	enumerate   uint
+	project     []string
+}
+
+func newSolveCommand() *cobra.Command {
+	s := &solveCommand{}
+	cmd := &cobra.Command{
+		Use:   "solve [FILE]",
+		Short: "Decide a formula",
+		Long: `Decide a formula in QDIMACS or QCIR, compressed or not. Without FILE, or with -, read standard input.
+
+The answer is the line "s cnf 1|0|-1 VARIABLES CLAUSES". The exit code is 10 for true, 20 for false,
+0 for unknown and 1 for an error.`,
+		Example: `  sts solve game.qdimacs
+  sts solve --qdo --timeout 60 --memory 4G circuit.qcir.gz
+  sts solve --certificate strategy.aig game.qdimacs
+  sts solve --enumerate 0 --project 1-8 game.qdimacs
+  generator | sts solve --engine cegar --preprocess none --stats`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			s.enumerating, s.opts.Certificate = cmd.Flags().Changed("enumerate"), cmd.Flags().Changed("certificate")
+			if err := s.validate(); err != nil {
+				return err
+			}
+			return s.limits.run(func(ctx context.Context) error { return s.run(ctx, inputPath(args)) })
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.BoolVar(&s.output.values, "qdo", false, "print a winning move, if the outermost block's player wins")
+	flags.BoolVar(&s.output.values, "partial-assignment", false, "the same as --qdo")
+	flags.StringVar(&s.certificate, "certificate", "", "write the winner's strategy to this `file`, as AIGER (.aag or .aig)")
+	s.output.register(cmd)
+	s.limits.register(cmd)
+	addStrict(cmd, &s.reading)
+	addPreprocessFlags(cmd, &s.opts)
+	addEngineFlags(cmd, &s.opts)
+	cmd.Version = buildVersion()
+	cmd.SetVersionTemplate("sts {{.Version}}\n")
+	return cmd
+}
+
+func (s *solveCommand) validate() error {
+	switch {
+	case len(s.project) > 0 && !s.enumerating:
+		return errors.New("--project needs --enumerate")
+	case s.opts.Certificate && s.enumerating:
+		return errors.New("--certificate and --enumerate cannot be combined")
+	case s.certificate == standardStream:
+		return errors.New("--certificate needs a file, as standard output has the answer")
+	case s.opts.Certificate:
+		return probeOutput(s.certificate)
+	}
+	return nil
+}
+
+func (s *solveCommand) run(ctx context.Context, path string) error {
+	s.opts.Memory = s.limits.engineMemory()
+	printer := newAnswerPrinter(os.Stdout, s.output)
+	defer printer.progress.hide()
+	result, err := s.solve(ctx, path, printer)
+	if stopped, ok := errors.AsType[stoppedError](err); ok {
+		result, err = sts.Result{Stopped: stopped.cause, Stats: result.Stats}, nil
+	}
+	if err != nil {
+		return err
+	}
+	return printer.finish(result)
+}
+
+func (s *solveCommand) solve(ctx context.Context, path string, printer *answerPrinter) (sts.Result, error) {
+	file, err := loadFormula(ctx, path, s.reading)
+	if err != nil {
+		return sts.Result{}, err
+	}
+	printer.file, s.opts.Progress = file, printer.progress.listener()
+	f := file.formula
+	result, err := await(ctx, func() (sts.Result, error) {
+		if s.opts.Certificate && prenex.HasQuantifierGates(f) {
+			return sts.Result{}, errNotPrenex
+		}
+		return sts.Solve(ctx, f, s.opts)
+	})
+	if err != nil || !s.opts.Certificate || result.Answer == qbf.Unknown {
+		return result, err
+	}
+	return result, save(ctx, s.certificate, func(w io.Writer) error {
+		closed, _, err := prenex.Close(f, budget.Unlimited())
+		if err != nil {
+			return err
+		}
+		encoding := cert.ASCII
+		if formatSuffix(s.certificate) == ".aig" {
+			encoding = cert.Binary
+		}
+		return cert.New(closed, game.Winner(result.Answer), result.Strategy).Write(w, encoding)
+	})
+}
+
+var errNotPrenex = errors.New("a certificate needs a prenex formula, and this one has quantifier gates; 'sts convert --to qcir' pulls them out")
