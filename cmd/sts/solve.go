@@ -62,6 +62,8 @@ The answer is the line "s cnf 1|0|-1 VARIABLES CLAUSES". The exit code is 10 for
 	addStrict(cmd, &s.reading)
 	addPreprocessFlags(cmd, &s.opts)
 	addEngineFlags(cmd, &s.opts)
+	// Declared here so that it does not take -v, which means "verbose" to other solvers.
+	flags.Bool("version", false, "print the version")
 	cmd.Version = buildVersion()
 	cmd.SetVersionTemplate("sts {{.Version}}\n")
 	return cmd
