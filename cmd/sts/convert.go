@@ -89,8 +89,18 @@ func convert(w io.Writer, f qbf.Formula, to fileFormat) error {
 	case to == formatQDIMACS:
 		return qdimacs.Write(w, encode.CNF(circuit, b))
 	case isCNF:
-		// The outermost block stays whole, so that a winning move means the same in both files.
-		circuit = defs.Extract(cnf, b, outer.Vars...).Circuit
+		circuit = recoverGates(cnf, outer, b)
 	}
 	return qcir.Write(w, circuit)
+}
+
+// recoverGates replaces no variable of the outermost block, so that a winning move carries over.
+func recoverGates(f *qbf.CNF, outer qbf.Block, b *budget.Budget) *qbf.Circuit {
+	c := defs.Extract(f, b, outer.Vars...).Circuit
+	for _, block := range c.Prefix {
+		for _, v := range block.Vars {
+			c.SetNumber(v, f.Number(v))
+		}
+	}
+	return c
 }
