@@ -48,6 +48,7 @@ func (s *Scope) Expand() {
 	}
 	game := f.build(qbf.OpAnd, theories)
 	parent.encoder.Require(s.guard, game.NotIf(!parent.NeedsAll))
+	s.noteLemma(game.NotIf(!parent.NeedsAll))
 	s.grown += len(f.nodes) - before
 	if s.height == 0 {
 		s.record([]qbf.Lit{game.NotIf(!s.NeedsAll)})

@@ -29,6 +29,8 @@ type Options struct {
 	Partial bool
 	// Record keeps the winning moves, for [Form.Strategy].
 	Record bool
+	// Lemmas keeps what the root learns, for [Form.Lemmas].
+	Lemmas bool
 	Seed   uint64
 	NewSAT func() sat.Solver
 }
@@ -46,6 +48,7 @@ type Form struct {
 	scopes []*Scope     // parents first
 	vars   qbf.Var      // the largest variable of the formula
 
+	lemmas      [][]qbf.Lit
 	encoding    tseitin.Table
 	solverBytes int
 	image       cone.Image // scratch for instantiations

@@ -129,6 +129,7 @@ func (s *Scope) Learn(reason []qbf.Lit) {
 		clause = append(clause, l.Not())
 	}
 	s.form.chain = clause
+	s.noteLemma(clause...)
 	s.parent.encoder.Clause(s.guard, clause...)
 }
 

@@ -24,7 +24,9 @@ type Options struct {
 	QIDO      bool // ask the children about partial moves
 	Symmetry  bool // rule out moves that are symmetric to others
 	// Certify asks for a strategy. Techniques that would lose it stay off.
-	Certify  bool
+	Certify bool
+	// Lemmas keeps what the outermost level learns, so that it can move to another game.
+	Lemmas   bool
 	Seed     uint64
 	NewSAT   func() sat.Solver
 	Counters *game.Counters
@@ -56,10 +58,16 @@ func New(c *qbf.Circuit, opts Options, b *budget.Budget) *Game {
 		count("expansions"), count("function-refinements"), count("probes"), count("early-refinements"),
 	}}
 	g.form = abstraction.New(c, abstraction.Options{
-		Parts: opts.Parts, Partial: opts.QIDO, Record: opts.Certify, Seed: opts.Seed, NewSAT: opts.NewSAT,
+		Parts: opts.Parts, Partial: opts.QIDO, Record: opts.Certify, Lemmas: opts.Lemmas, Seed: opts.Seed, NewSAT: opts.NewSAT,
 	}, b)
+	if opts.Symmetry && !opts.Certify {
+		*count("symmetries") += int64(g.form.BreakSymmetries(c))
+	}
 	return g
 }
+
+// Form returns the game's abstractions.
+func (g *Game) Form() *abstraction.Form { return g.form }
 
 // Solve plays the game with the given literals of the outermost block fixed. If the outermost player
 // loses, it also returns those of them that are to blame.

@@ -1,0 +1,43 @@
+package abstraction
+
+import (
+	"slices"
+
+	"github.com/sts/sts/internal/cone"
+	"github.com/sts/sts/internal/symmetry"
+	"github.com/sts/sts/qbf"
+)
+
+const (
+	symmetryEffort = 30_000_000
+	// maxLexLength bounds a constraint. Its first positions rule out nearly all that it can.
+	maxLexLength = 50
+)
+
+// BreakSymmetries adds lex-leader constraints to each scope of the form of c, and returns how many.
+//
+// A symmetry that moves only one scope's variables takes winning moves to winning moves, whoever's they
+// are and whatever was played before. So if any move wins, the least of its orbit does.
+func (f *Form) BreakSymmetries(c *qbf.Circuit) (constraints int) {
+	finder := symmetry.NewFinder(c, symmetryEffort, f.budget)
+	readers := cone.Readers(c, f.budget, c.Output)
+	for _, s := range f.scopes {
+		vars := slices.DeleteFunc(slices.Sorted(slices.Values(s.inputs)), func(v qbf.Var) bool { return readers[v] == 0 })
+		if len(vars) < 2 {
+			continue
+		}
+		for _, p := range finder.Find(vars) {
+			constraints++
+			equal, length := qbf.True, 0
+			for i, v := range vars {
+				if p[i] != v.Lit() && length < maxLexLength {
+					length++
+					s.encoder.Clause(nil, equal.Not(), v.Lit().Not(), p[i])
+					// Given that clause, the two are equal unless the variable is false and its image true.
+					equal = f.adopt(f.gates.And(equal, f.gates.Or(v.Lit(), p[i].Not())))
+				}
+			}
+		}
+	}
+	return constraints
+}
