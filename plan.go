@@ -40,6 +40,20 @@ func (o Options) validate() error {
 		oneOf("StruQS mode", o.StruQSMode, StruQSBT, StruQSBJ, StruQSVE, StruQSBTVE, StruQSBJVE))
 }
 
+// validateForCEGAR checks the options of a service that only the cegar engine gives.
+func (o Options) validateForCEGAR(service string) error {
+	if err := o.validate(); err != nil {
+		return err
+	}
+	switch {
+	case o.Certificate:
+		return fmt.Errorf("%s gives no certificate", service)
+	case !slices.Contains([]Engine{"", Auto, CEGAR}, o.Engine):
+		return fmt.Errorf("%s needs the %s engine, not %s", service, CEGAR, o.Engine)
+	}
+	return nil
+}
+
 func (s Switch) or(byDefault bool) bool { return s == On || s == Default && byDefault }
 
 func (o Options) limits() portfolio.Limits {

@@ -44,7 +44,9 @@ func seconds(s float64) string {
 	return strconv.FormatFloat(s, 'f', max(decimals, 0), 64)
 }
 
-func size(bytes int64) string { return fmt.Sprintf("%.6g MiB", math.Round(float64(bytes)/(1<<20)*10)/10) }
+func size(bytes int64) string {
+	return fmt.Sprintf("%.6g MiB", math.Round(float64(bytes)/(1<<20)*10)/10)
+}
 
 // setting says what the figures are of.
 func (c *Comparison) setting() string {
