@@ -48,7 +48,7 @@ func (s *solver) analyze(owner qbf.Quantifier, conflict []qbf.Lit) bool {
 		s.reduce()
 		a := s.vars[pivot.Var()]
 		if a.depth > 0 && s.atDepth[a.depth] == 1 && (a.reason == 0 || s.lateSecondary(pivot) == qbf.False) {
-			s.budget.Spend((len(s.lits) - i) / 2)
+			s.budget.Spend((len(s.lits) - i) / 8)
 			s.learn(pivot)
 			return true
 		}
@@ -61,7 +61,7 @@ func (s *solver) analyze(owner qbf.Quantifier, conflict []qbf.Lit) bool {
 
 // merge adds all literals but one to the resolvent.
 func (s *solver) merge(lits []qbf.Lit, except qbf.Lit) {
-	s.budget.Spend(4 + len(lits)/2)
+	s.budget.Spend(2 + len(lits)/4)
 	for _, l := range lits {
 		m := s.marks[l]
 		if m&present != 0 || l == except {
@@ -101,7 +101,7 @@ func (s *solver) reduce() {
 	if s.lastSecond <= s.innermost {
 		return
 	}
-	s.budget.Spend(len(s.secondaries) / 2)
+	s.budget.Spend(len(s.secondaries) / 8)
 	kept := s.secondaries[:0]
 	s.lastSecond = 0
 	for _, l := range s.secondaries {
@@ -120,12 +120,12 @@ func (s *solver) lateSecondary(last qbf.Lit) qbf.Lit {
 	at, d := s.levels.of(last), s.vars[last.Var()].depth
 	for i, l := range s.secondaries {
 		if s.levels.of(l) < at && !s.falseBefore(l, d) {
-			s.budget.Spend(i / 2)
+			s.budget.Spend(i / 8)
 			s.secondaries[0], s.secondaries[i] = l, s.secondaries[0] // it is likely to be the next answer too
 			return l
 		}
 	}
-	s.budget.Spend(len(s.secondaries) / 2)
+	s.budget.Spend(len(s.secondaries) / 8)
 	return qbf.False
 }
 
@@ -146,7 +146,7 @@ func (s *solver) learn(last qbf.Lit) {
 		}
 		s.marks[l] = 0
 	}
-	s.budget.Spend(16 + 2*len(s.touched))
+	s.budget.Spend(16 + len(s.touched))
 	s.touched, s.learned = s.touched[:0], lits
 
 	back, glue := s.placeWatch(lits, late)

@@ -108,7 +108,7 @@ func (e *eliminator) addRulesOf(l qbf.Lit, marks []bool) {
 		if e.causes[c] != 0 {
 			continue
 		}
-		e.budget.Spend(4 + work + 2*len(e.clause(c)))
+		e.budget.Spend(4 + work/4 + len(e.clause(c)))
 		for _, k := range e.clause(c) {
 			marks[k.Not()] = k != l && e.levels.of(k) <= e.levels.of(l)
 		}
@@ -166,7 +166,7 @@ func (e *eliminator) remove(clauses []clauseID, why cause) {
 		}
 	}
 	e.gone = gone
-	e.budget.Spend(2 + len(clauses)/2)
+	e.budget.Spend(1 + len(clauses)/4)
 }
 
 func (e *eliminator) fire(r *rule) { e.remove(e.lists[r.members:r.end], blockedOn(r.lit)) }
@@ -195,7 +195,7 @@ func (e *eliminator) block(from int) {
 			link = &r.next
 		}
 	}
-	e.budget.Spend(ticks)
+	e.budget.Spend(ticks / 3)
 }
 
 // undo takes back all but the first n assignments.
@@ -211,7 +211,7 @@ func (e *eliminator) undo(n int) {
 		e.causes[c] = 0
 	}
 	e.gone, e.steps = e.gone[:e.steps[n].gone], e.steps[:n]
-	e.budget.Spend(len(back) / 4)
+	e.budget.Spend(len(back) / 16)
 }
 
 func (e *eliminator) allGone() bool { return len(e.gone) == len(e.causes) }

@@ -1,80 +1,47 @@
 package qcdcl
 
-// Each player gets its own copy of the gates, as variables that it must set to the gates' values. The
-// existential player's constraints then say that the output is true, and the universal player's that it
-// is false. Each set alone is a formula with the same winner and the same winning moves as the circuit,
-// and the two share only the inputs. Once those are assigned, one of the sets is in conflict.
+// Each player gets its own copy of the gates, as variables of its own. The existential player's
+// constraints say that the output is true, and the universal player's that it is false. Each set alone
+// is a formula with the same winner and the same winning moves as the circuit, and the two share only
+// the inputs.
 //
 // A copy is bound in its player's first block that is not before any of its inputs. That is as early as
-// is sound, and the earlier it is bound, the more reduction can drop.
+// is sound, and the earlier it is bound, the more reduction can drop. It is defined only in the
+// directions that its player relies on. That is enough to carry the inputs' values up to a conflict for
+// the player who has lost, so the search decides inputs only.
 
 import (
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/qbf"
 )
 
-// encoding turns a circuit into the axioms of both players.
+// encoding turns a circuit whose variables come before its gates into the axioms of both players.
 type encoding struct {
-	circuit *qbf.Circuit
-	levels  levels
-	sides   [2]side
+	circuit   *qbf.Circuit
+	lastInput qbf.Var
+	levels    levels // of the inputs and the copies
+	sides     [2]side
 }
 
 // side is one player's view of the circuit.
 type side struct {
-	// goals are the literals that the player must make true. A disjunction among them needs no variable.
+	// goals must all be true. A disjunction among them needs no copy.
 	goals []qbf.Lit
+	// relied tells, by literal, whether its being true may help to meet a goal.
+	relied []bool
 	// copies gives, by node, the variable that stands for it, or 0 if none is needed.
 	copies []qbf.Var
 }
 
 func newEncoding(c *qbf.Circuit, b *budget.Budget) *encoding {
-	e := &encoding{circuit: c, levels: levelsOf(c.Prefix, c.MaxVar())}
-	for player := range e.sides {
-		e.sides[player] = e.newSide(qbf.Quantifier(player), b)
+	e := &encoding{circuit: c, lastInput: c.MaxVar() - qbf.Var(c.NumGates())}
+	e.levels = levelsOf(c.Prefix, e.lastInput)
+	for _, player := range []qbf.Quantifier{qbf.Exists, qbf.ForAll} {
+		goals := conjuncts(c, c.Output.NotIf(player == qbf.ForAll), b)
+		relied := reliedOn(c, goals, b)
+		e.sides[player] = side{goals, relied, e.bindCopies(player, relied, b)}
 	}
 	return e
-}
-
-func (e *encoding) newSide(player qbf.Quantifier, b *budget.Budget) side {
-	c := e.circuit
-	d := side{goals: conjuncts(c, c.Output.NotIf(player == qbf.ForAll), b), copies: make([]qbf.Var, c.MaxVar()+1)}
-	used := make([]bool, c.MaxVar()+1)
-	use := func(v qbf.Var) {
-		b.Spend(1 + len(c.Inputs(v)))
-		for _, l := range c.Inputs(v) {
-			used[l.Var()] = true
-		}
-	}
-	for _, goal := range d.goals {
-		if c.Op(goal.Var()) == qbf.OpAnd {
-			use(goal.Var())
-		} else {
-			used[goal.Var()] = true
-		}
-	}
-	for v := c.MaxVar(); v > 0; v-- {
-		if used[v] {
-			use(v)
-		}
-	}
-	for v := qbf.Var(1); v <= c.MaxVar(); v++ {
-		if c.Op(v) == qbf.OpVar {
-			d.copies[v] = v
-		} else if used[v] {
-			b.Spend(2 + len(c.Inputs(v)))
-			at := level(0)
-			for _, l := range c.Inputs(v) {
-				at = max(at, e.levels[d.copies[l.Var()]])
-			}
-			if at.player() != player {
-				at++
-			}
-			d.copies[v] = qbf.Var(len(e.levels))
-			e.levels = append(e.levels, at)
-		}
-	}
-	return d
 }
 
 // conjuncts splits a literal at its conjunctions, as far as they go.
@@ -82,7 +49,7 @@ func conjuncts(c *qbf.Circuit, root qbf.Lit, b *budget.Budget) []qbf.Lit {
 	var found []qbf.Lit
 	seen := make([]bool, 2*(c.MaxVar()+1))
 	for stack := []qbf.Lit{root}; len(stack) > 0; {
-		b.Spend(2)
+		b.Spend(1)
 		l := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		switch {
@@ -97,55 +64,99 @@ func conjuncts(c *qbf.Circuit, root qbf.Lit, b *budget.Budget) []qbf.Lit {
 	return found
 }
 
-func (e *encoding) addAxioms(s *solver) {
-	c := e.circuit
-	var in []qbf.Lit
-	for player, d := range e.sides {
-		add := func(lits ...qbf.Lit) { s.addAxiom(qbf.Quantifier(player), lits) }
-		copyOf := func(l qbf.Lit) qbf.Lit { return d.copies[l.Var()].Lit().NotIf(l.Negated()) }
-		readInputs := func(v qbf.Var, negate bool) {
-			in = in[:0]
-			for _, l := range c.Inputs(v) {
-				in = append(in, copyOf(l).NotIf(negate))
-			}
-		}
-		for v := qbf.Var(1); v <= c.MaxVar(); v++ {
-			if c.Op(v) == qbf.OpVar || d.copies[v] == 0 {
-				continue
-			}
-			out := d.copies[v].Lit()
-			readInputs(v, c.Op(v) == qbf.OpAnd)
-			switch c.Op(v) {
-			case qbf.OpAnd:
-				for _, l := range in {
-					add(out.Not(), l.Not())
-				}
-				add(append(in, out)...)
-			case qbf.OpXor:
-				defineIte(add, out, in[0], in[1].Not(), in[1])
-			case qbf.OpIte:
-				defineIte(add, out, in[0], in[1], in[2])
-			default:
-				panic("qcdcl: the circuit is not prenex")
-			}
-		}
-		for _, goal := range d.goals {
-			switch {
-			case goal == qbf.False:
-				add()
-			case c.Op(goal.Var()) == qbf.OpAnd:
-				readInputs(goal.Var(), true)
-				add(in...)
-			default:
-				add(copyOf(goal))
+func reliedOn(c *qbf.Circuit, goals []qbf.Lit, b *budget.Budget) []bool {
+	relied := make([]bool, 2*(c.MaxVar()+1))
+	descend := func(gate qbf.Lit) {
+		op, inputs := c.Op(gate.Var()), c.Inputs(gate.Var())
+		b.Spend(1 + len(inputs))
+		for i, l := range inputs {
+			relied[l.NotIf(gate.Negated())] = true
+			if op == qbf.OpXor || op == qbf.OpIte && i == 0 {
+				relied[l], relied[l.Not()] = true, true
 			}
 		}
 	}
+	for _, goal := range goals {
+		if c.Op(goal.Var()) == qbf.OpAnd {
+			descend(goal)
+		} else {
+			relied[goal] = true
+		}
+	}
+	for l := qbf.Lit(len(relied) - 1); l > qbf.True; l-- {
+		if relied[l] {
+			descend(l)
+		}
+	}
+	return relied
 }
 
-func defineIte(add func(...qbf.Lit), out, cond, then, otherwise qbf.Lit) {
-	add(out.Not(), cond.Not(), then)
-	add(out, cond.Not(), then.Not())
-	add(out.Not(), cond, otherwise)
-	add(out, cond, otherwise.Not())
+func (e *encoding) bindCopies(player qbf.Quantifier, relied []bool, b *budget.Budget) []qbf.Var {
+	c := e.circuit
+	copies := make([]qbf.Var, c.MaxVar()+1)
+	for v := qbf.Var(1); v <= c.MaxVar(); v++ {
+		b.Spend(1 + len(c.Inputs(v)))
+		if v <= e.lastInput {
+			copies[v] = v
+		} else if relied[v.Lit()] || relied[v.Lit().Not()] {
+			at := level(0)
+			for _, l := range c.Inputs(v) {
+				at = max(at, e.levels[copies[l.Var()]])
+			}
+			if at.player() != player {
+				at++
+			}
+			copies[v] = qbf.Var(len(e.levels))
+			e.levels = append(e.levels, at)
+		}
+	}
+	return copies
+}
+
+// addAxioms gives the solver one player's constraints.
+func (e *encoding) addAxioms(s *solver, player qbf.Quantifier) {
+	c, d := e.circuit, e.sides[player]
+	add := func(lits ...qbf.Lit) { s.addAxiom(player, lits) }
+	copyOf := func(l qbf.Lit) qbf.Lit { return d.copies[l.Var()].Lit().NotIf(l.Negated()) }
+	var in []qbf.Lit
+	readInputs := func(gate qbf.Lit) {
+		in = in[:0]
+		for _, l := range c.Inputs(gate.Var()) {
+			in = append(in, copyOf(l).NotIf(gate.Negated()))
+		}
+	}
+	for gate := (e.lastInput + 1).Lit(); int(gate) < len(d.relied); gate++ {
+		if !d.relied[gate] {
+			continue
+		}
+		readInputs(gate)
+		unless := copyOf(gate).Not()
+		switch op := c.Op(gate.Var()); {
+		case op == qbf.OpXor:
+			x, y := in[0].NotIf(gate.Negated()), in[1]
+			add(unless, x, y)
+			add(unless, x.Not(), y.Not())
+		case op == qbf.OpIte:
+			cond := in[0].NotIf(gate.Negated())
+			add(unless, cond.Not(), in[1])
+			add(unless, cond, in[2])
+		case gate.Negated():
+			add(append(in, unless)...)
+		default:
+			for _, l := range in {
+				add(unless, l)
+			}
+		}
+	}
+	for _, goal := range d.goals {
+		switch {
+		case goal == qbf.False:
+			add()
+		case c.Op(goal.Var()) == qbf.OpAnd:
+			readInputs(goal)
+			add(in...)
+		default:
+			add(copyOf(goal))
+		}
+	}
 }

@@ -102,7 +102,7 @@ func (g *cubeSource) backtrack(trailSize int) {
 func (g *cubeSource) build(t *trail) bool {
 	g.touched, g.cube, g.undecided, g.excused = g.touched[:0], g.cube[:0], g.undecided[:0], g.excused[:0]
 	g.innermost = 0
-	g.budget.Spend(len(g.gone))
+	g.budget.Spend(len(g.gone) / 3)
 	for _, c := range g.gone {
 		if why := g.causes[c]; why.blocked() {
 			g.excused = append(g.excused, c)
@@ -132,7 +132,7 @@ func (g *cubeSource) build(t *trail) bool {
 func (g *cubeSource) coverUnexcused(t *trail) bool {
 	for changed := true; changed; {
 		changed = false
-		g.budget.Spend(len(g.excused))
+		g.budget.Spend(len(g.excused) / 4)
 		still := g.excused[:0]
 		for _, c := range g.excused {
 			on := g.causes[c].lit()
@@ -170,7 +170,7 @@ func (g *cubeSource) choose(c clauseID, t *trail) (best qbf.Lit, only bool) {
 	if !why.blocked() && g.costless(why.lit()) {
 		return why.lit(), true
 	}
-	g.budget.Spend(2 + len(g.clause(c)))
+	g.budget.Spend(1 + len(g.clause(c))/4)
 	choices, fallback := 0, qbf.False
 	for _, l := range g.clause(c) {
 		switch {

@@ -2,8 +2,9 @@ package qcdcl
 
 // In prefix order every analysis ends in a constraint that implies a literal. Out of order it may end
 // at a decision that came before a secondary literal of an outer block. The variable has then shown
-// that it depends on that block, and is never again decided before the block is complete. Each variable
-// can learn that only once for each block, so the search still ends.
+// that it depends on that block, and from then on waits until the block is complete. Each variable can
+// learn that only once for each block, so the search still ends. Waiting for whole blocks measured
+// better than waiting for single variables, which takes many more analyses to learn.
 
 import (
 	"math"
@@ -20,7 +21,7 @@ const (
 
 // order chooses the decisions.
 type order struct {
-	levels levels
+	levels levels // of the variables that it may decide; it ignores the later ones
 	budget *budget.Budget
 
 	activity  []float64
@@ -51,10 +52,15 @@ func newOrder(ls levels, innermost level, b *budget.Budget) *order {
 	return o
 }
 
+func (o *order) decides(v qbf.Var) bool { return int(v) < len(o.levels) }
+
 // notice counts an occurrence in an axiom. A player likes to satisfy its own constraints, and to
 // falsify the opponent's.
 func (o *order) notice(l qbf.Lit, owner qbf.Quantifier, size int) {
-	weight := 1 / float32(size*size)
+	if !o.decides(l.Var()) {
+		return
+	}
+	weight := 1 / float32(size) / float32(size)
 	o.activity[l.Var()] += float64(weight)
 	if l.Negated() == (o.levels.of(l).player() == owner) {
 		weight = -weight
@@ -82,6 +88,9 @@ func (o *order) start(seed uint64) {
 // release takes note that l is no longer assigned.
 func (o *order) release(l qbf.Lit) {
 	v := l.Var()
+	if !o.decides(v) {
+		return
+	}
 	o.phases[v] = !l.Negated()
 	o.blocks[o.levels[v]].insert(v)
 	o.open = min(o.open, o.levels[v])
@@ -90,14 +99,10 @@ func (o *order) release(l qbf.Lit) {
 	}
 }
 
-// setFree switches between the prefix order and the learned dependencies.
-func (o *order) setFree(free bool) {
-	o.free = free
-	clear(o.all.positions)
-	o.all.vars = o.all.vars[:0]
-	if !free {
-		return
-	}
+// setFree lets any variable be decided first, whatever dependencies it had learned.
+func (o *order) setFree() {
+	o.free = true
+	clear(o.waits)
 	for i := range o.blocks {
 		o.budget.Spend(1 + 2*len(o.blocks[i].vars))
 		for _, v := range o.blocks[i].vars {
@@ -111,9 +116,12 @@ func (o *order) delay(v qbf.Var, at level) { o.waits[v] = max(o.waits[v], at+1) 
 
 // bump favours the variables that took part in an analysis.
 func (o *order) bump(lits []qbf.Lit) {
-	o.budget.Spend(2 * len(lits))
+	o.budget.Spend(len(lits))
 	for _, l := range lits {
 		v := l.Var()
+		if !o.decides(v) {
+			continue
+		}
 		o.activity[v] += o.increment
 		o.blocks[o.levels[v]].raised(v)
 		if o.free {
@@ -132,13 +140,13 @@ func (o *order) bump(lits []qbf.Lit) {
 func (o *order) next(values []value) qbf.Lit {
 	for ; int(o.open) < len(o.blocks); o.open++ {
 		v, steps := o.blocks[o.open].best(values)
-		o.budget.Spend(1 + steps)
+		o.budget.Spend(1 + steps/2)
 		if v == 0 {
 			continue
 		}
 		if o.free {
 			best, steps := o.all.best(values)
-			o.budget.Spend(steps)
+			o.budget.Spend(steps / 2)
 			if o.waits[best] <= o.open {
 				v = best
 			}

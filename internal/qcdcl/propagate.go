@@ -89,7 +89,7 @@ nextWatch:
 	if kept < i {
 		s.watches[falsified] = append(watches[:kept], watches[i:]...)
 	}
-	s.budget.Spend(3 + i/2 + 2*visited + read/4)
+	s.budget.Spend(s.literalCost + i/4 + 3*visited/2 + read/8)
 	return conflict
 }
 

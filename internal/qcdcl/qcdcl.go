@@ -50,7 +50,7 @@ func Solve(f *qbf.CNF, opts Options, b *budget.Budget) game.Outcome {
 		m, undo = simplify(m, b)
 		*opts.Counters.Counter("blocked at the root") += int64(len(undo.blocked))
 	}
-	s := newSolver(levels, opts, b)
+	s := newSolver(levels, f.MaxVar(), opts, b)
 	s.cubes = newCubeSource(m, opts, b)
 	for c := range m.size() {
 		s.addAxiom(qbf.Exists, m.clause(c))
@@ -64,11 +64,17 @@ func Solve(f *qbf.CNF, opts Options, b *budget.Budget) game.Outcome {
 
 // SolveCircuit decides a closed prenex circuit.
 func SolveCircuit(c *qbf.Circuit, opts Options, b *budget.Budget) game.Outcome {
-	e := newEncoding(c, b)
-	s := newSolver(e.levels, opts, b)
-	e.addAxioms(s)
+	e := newEncoding(layered(c, b), b)
+	s := newSolver(e.levels, e.lastInput, opts, b)
+	e.addAxioms(s, qbf.Exists)
+	e.addAxioms(s, qbf.ForAll)
+	prefix := e.circuit.Prefix
 	winner, move := s.solve()
-	return game.Decided(c.Prefix, winner, move.of)
+	outcome := game.Decided(prefix, winner, move.of)
+	for i, l := range outcome.Values {
+		outcome.Values[i] = c.Prefix[0].Vars[i].Is(!l.Negated())
+	}
+	return outcome
 }
 
 // move gives a value to each variable. Only those of the outermost block mean anything.

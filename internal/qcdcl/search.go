@@ -10,8 +10,9 @@ import (
 
 // pace says how often the search tidies up.
 type pace struct {
-	restartUnit           int // analyses
-	firstLimit, limitStep int // learned constraints of one player
+	restartUnit           int  // analyses
+	firstLimit, limitStep int  // learned constraints of one player
+	startFree             bool // or else in prefix order, up to the first restart
 }
 
 type solver struct {
@@ -19,6 +20,8 @@ type solver struct {
 	budget *budget.Budget
 	seed   uint64
 	pace   pace
+	// literalCost is the ticks for propagating a literal, which grow as the tables outgrow the caches.
+	literalCost int
 
 	arena     arena
 	watches   [][]watch   // by literal
@@ -41,19 +44,20 @@ type solver struct {
 	decided, dependencies *int64
 }
 
-func newSolver(ls levels, opts Options, b *budget.Budget) *solver {
+// newSolver returns a solver without constraints, which decides the variables up to lastInput.
+func newSolver(ls levels, lastInput qbf.Var, opts Options, b *budget.Budget) *solver {
 	n, innermost := len(ls), slices.Max(ls)
-	p := pace{restartUnit: 100, firstLimit: 2000, limitStep: 200}
+	p := pace{restartUnit: 100, firstLimit: 1000, limitStep: 100}
 	if opts.hurry {
-		p = pace{restartUnit: 1, firstLimit: 2, limitStep: 1}
+		p = pace{restartUnit: 1, firstLimit: 2, limitStep: 1, startFree: true}
 	}
 	s := &solver{
-		levels: ls, budget: b, seed: opts.Seed, pace: p,
+		levels: ls, budget: b, seed: opts.Seed, pace: p, literalCost: max(2, bits.Len(uint(n))-11),
 		arena:     make(arena, 1),
 		watches:   make([][]watch, 2*n),
 		trail:     trail{values: make([]value, 2*n), vars: make([]assignment, n), lits: make([]qbf.Lit, 0, n)},
 		facts:     make([]bool, n),
-		order:     newOrder(ls, innermost, b),
+		order:     newOrder(ls[:lastInput+1], innermost, b),
 		resolvent: resolvent{marks: make([]mark, 2*n), atLevel: make([]int32, innermost+1), atDepth: make([]int32, n+1)},
 
 		untilRestart: p.restartUnit,
@@ -68,7 +72,9 @@ func newSolver(ls levels, opts Options, b *budget.Budget) *solver {
 // solve returns the winner, and a move that wins if the outermost block is the winner's.
 func (s *solver) solve() (qbf.Quantifier, move) {
 	s.order.start(s.seed)
-	s.order.setFree(s.pace.restartUnit == 1)
+	if s.pace.startFree {
+		s.order.setFree()
+	}
 	s.reportMemory()
 	if s.assignUnits() {
 		for s.step() {
@@ -134,8 +140,9 @@ func (s *solver) restart() {
 	s.backtrack(0)
 	s.restarts++
 	s.untilRestart = s.pace.restartUnit * luby(s.restarts)
-	if free := s.restarts%4 == 3; free != s.order.free {
-		s.order.setFree(free)
+	// Dependencies pile up until the prefix order is back, so they are forgotten ever more rarely.
+	if s.restarts&(s.restarts+1) == 0 {
+		s.order.setFree()
 	}
 	s.reportMemory()
 }

@@ -1,6 +1,10 @@
 package qcdcl
 
-import "github.com/sts/sts/qbf"
+import (
+	"math"
+
+	"github.com/sts/sts/qbf"
+)
 
 // ref is where a constraint starts in the arena. 0 is no constraint.
 type ref uint32
@@ -26,6 +30,9 @@ const (
 type arena []qbf.Lit
 
 func (a *arena) add(lits []qbf.Lit, flags qbf.Lit) ref {
+	if len(*a) > math.MaxInt32-headerWords-len(lits) {
+		panic("qcdcl: more than 8 GiB of constraints")
+	}
 	r := ref(len(*a))
 	*a = append(append(*a, qbf.Lit(len(lits)), flags, 2), lits...)
 	return r

@@ -47,7 +47,7 @@ func (s *solver) backtrack(d depth) {
 		return
 	}
 	keep := s.decisions[d]
-	s.budget.Spend(2 * (len(s.lits) - keep))
+	s.budget.Spend(len(s.lits) - keep)
 	for _, l := range s.lits[keep:] {
 		s.values[l], s.values[l.Not()] = unassigned, unassigned
 		s.order.release(l)
