@@ -48,7 +48,7 @@ func (r *oracle) Run(_ context.Context, batch []jobs.Job, done func(int, jobs.Ou
 
 func solve(t *testing.T, dir string, f qbf.Formula, parts int, runner *oracle) Verdict {
 	t.Helper()
-	verdict, err := Solve(t.Context(), f, Config[bool]{Parts: parts, Runner: runner, Dir: dir})
+	verdict, err := Solve(t.Context(), f, Config[bool]{Parts: parts, Runner: runner, Dir: dir, Progress: func(int, int) {}})
 	if err != nil {
 		t.Fatalf("%v\n%s", err, qbftest.Show(f))
 	}

@@ -29,7 +29,7 @@ type Config[Options any] struct {
 	Limits proc.Limits
 	// Options reaches each part's solver through gob.
 	Options Options
-	// Progress is told how many parts have ended, unless it is nil.
+	// Progress is told how many parts have ended.
 	Progress func(ended, parts int)
 }
 
@@ -65,10 +65,10 @@ func Solve[Options any](ctx context.Context, f qbf.Formula, c Config[Options]) (
 
 	var won, open Verdict
 	refuted, ended := 0, 0
+	c.Progress(0, len(batch))
 	err = c.Runner.Run(ctx, batch, func(i int, outcome jobs.Outcome) error {
-		if ended++; c.Progress != nil {
-			c.Progress(ended, len(batch))
-		}
+		ended++
+		c.Progress(ended, len(batch))
 		verdict, err := verdictOf(outcome)
 		switch {
 		case err != nil:
