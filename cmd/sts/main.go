@@ -20,6 +20,10 @@ var subcommands = []func() *cobra.Command{
 	newCheckCommand,
 	newPreprocessCommand,
 	newConvertCommand,
+	newBenchCommand,
+	newReportCommand,
+	newGenCommand,
+	newWorkerCommand,
 }
 
 // exitCode is the error of a command that has said all there is to say.

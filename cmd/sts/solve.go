@@ -22,6 +22,7 @@ type solveCommand struct {
 	reading qbf.ReadOptions
 	limits  limitFlags
 	output  outputFlags
+	cubes   cubeFlags
 
 	certificate string
 	enumerating bool
@@ -62,6 +63,7 @@ The answer is the line "s cnf 1|0|-1 VARIABLES CLAUSES". The exit code is 10 for
 	addStrict(cmd, &s.reading)
 	addPreprocessFlags(cmd, &s.opts)
 	addEngineFlags(cmd, &s.opts)
+	s.cubes.register(cmd)
 	// Declared here so that it does not take -v, which means "verbose" to other solvers.
 	flags.Bool("version", false, "print the version")
 	cmd.Version = buildVersion()
@@ -104,6 +106,9 @@ func (s *solveCommand) solve(ctx context.Context, path string, printer *answerPr
 	}
 	printer.file, s.opts.Progress = file, printer.progress.listener()
 	f := file.formula
+	if s.cubes.parts > 0 {
+		return s.cubes.solve(ctx, f, s.opts, s.limits)
+	}
 	result, err := await(ctx, func() (sts.Result, error) {
 		if s.opts.Certificate && prenex.HasQuantifierGates(f) {
 			return sts.Result{}, errNotPrenex

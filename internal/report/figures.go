@@ -4,14 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"image/color"
-	"math"
 	"slices"
-	"strconv"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/sts/sts/internal/results"
 )
@@ -20,9 +15,17 @@ import (
 const maxPaired = 8
 
 func (c *Comparison) cactus(ranking []score, scale timeScale) *figure {
-	f := newFigure("cactus", "instances solved", "wall time (s)", 350, 240)
-	f.caption = "The time of each solver's n-th fastest solved instance. Lower and further right is better."
+	f := &figure{
+		file: "cactus", frame: vg.Point{X: 300, Y: 200},
+		caption: "The time of each solver's n-th fastest solved instance. Lower and further right is better.",
+		x:       countAxis("instances solved", ranking[len(ranking)-1].solved()),
+		y:       scale.axis("wall time (s)", scale.limit),
+	}
 	for _, s := range ranking {
+		curve := series{label: fmt.Sprintf("%s (%d)", shortened(s.name), s.solved()), joined: true, spacing: 2}
+		if curve.look.color = (color.Gray{Y: 70}); s.column != virtualBest {
+			curve.look = lookOf(s.column)
+		}
 		var times []float64
 		for i := range c.Rows {
 			if cell := c.Rows[i].cell(s.column); cell.Verdict == Solved {
@@ -30,44 +33,16 @@ func (c *Comparison) cactus(ranking []score, scale timeScale) *figure {
 			}
 		}
 		slices.Sort(times)
-		var points plotter.XYs
-		for i := (len(times) - 1) % (len(times)/1000 + 1); i >= 0 && i < len(times); i += len(times)/1000 + 1 {
-			points = append(points, plotter.XY{X: float64(i + 1), Y: times[i]})
+		// About a thousand points, the last among them, are more than the eye tells apart.
+		for n := len(times); n > 0; n -= len(times)/1000 + 1 {
+			curve.points = append(curve.points, point{float64(n), times[n-1]})
 		}
-		line := &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: color.Gray{Y: 70}, Width: 1, Dashes: []vg.Length{4, 2}}}
-		label := fmt.Sprintf("%s (%d)", shortened(s.name), s.solved())
-		if len(points) > 0 {
-			f.plot.Add(line)
+		if f.x.max > 100 {
+			curve.spacing = 16
 		}
-		if s.column == virtualBest {
-			f.legend.Add(label, line)
-			continue
-		}
-		dots := marks{points, lookOf(s.column), 2}
-		if len(points) > 100 {
-			dots.spacing = 16
-		}
-		line.Color, line.Dashes = dots.look.color, nil
-		f.plot.Add(dots)
-		f.legend.Add(label, line, dots)
+		f.series = append(f.series, curve)
 	}
-	most := max(ranking[len(ranking)-1].solved(), 1)
-	f.plot.X.Min, f.plot.X.Max, f.plot.X.Tick.Marker = 0, 1.03*float64(most), countTicks(most)
-	scale.apply(&f.plot.Y, scale.limit)
 	return f
-}
-
-// countTicks labels round whole numbers up to most.
-func countTicks(most int) plot.ConstantTicks {
-	step := 1
-	for i := 1; most/step > 8; i++ {
-		step = []int{1, 2, 5}[i%3] * int(math.Pow10(i/3))
-	}
-	var ticks plot.ConstantTicks
-	for n := 0; n <= most; n += step {
-		ticks = append(ticks, plot.Tick{Value: float64(n), Label: strconv.Itoa(n)})
-	}
-	return ticks
 }
 
 func (c *Comparison) scatters(ranking []score, scale timeScale) []*figure {
@@ -82,15 +57,21 @@ func (c *Comparison) scatters(ranking []score, scale timeScale) []*figure {
 }
 
 func (c *Comparison) scatter(file string, x, y score, scale timeScale) *figure {
-	f := newFigure(file, shortened(x.name)+" (s)", shortened(y.name)+" (s)", 230, 220)
 	notSolved, top := scale.beyond(0.1), scale.beyond(0.14)
+	floor, limit := scale.floor, scale.limit
+	f := &figure{
+		file: file, frame: vg.Point{X: 185, Y: 185},
+		x:      scale.axis(shortened(x.name)+" (s)", top, tick{notSolved, "n/s"}),
+		y:      scale.axis(shortened(y.name)+" (s)", top, tick{notSolved, "n/s"}),
+		guides: [][]point{{{floor, floor}, {limit, limit}}, {{floor, limit}, {limit, limit}, {limit, floor}}},
+	}
 	place := func(cell Cell) float64 {
 		if cell.Verdict != Solved {
 			return notSolved
 		}
-		return max(cell.Wall, scale.floor)
+		return max(cell.Wall, floor)
 	}
-	points := map[results.Status]plotter.XYs{}
+	points := map[results.Status][]point{}
 	var xFaster, yFaster int
 	for _, row := range c.Rows {
 		a, b := row.Cells[x.column], row.Cells[y.column]
@@ -101,7 +82,7 @@ func (c *Comparison) scatter(file string, x, y score, scale timeScale) *figure {
 		if a.Verdict != Solved {
 			answer = b.Status
 		}
-		points[answer] = append(points[answer], plotter.XY{X: place(a), Y: place(b)})
+		points[answer] = append(points[answer], point{place(a), place(b)})
 		switch cmp.Compare(place(a), place(b)) {
 		case -1:
 			xFaster++
@@ -110,19 +91,13 @@ func (c *Comparison) scatter(file string, x, y score, scale timeScale) *figure {
 		}
 	}
 	f.caption = fmt.Sprintf("%s is faster on %d (above the diagonal), %s on %d.", x.name, xFaster, y.name, yFaster)
-	corner := plotter.XY{X: scale.limit, Y: scale.limit}
-	f.guide(plotter.XY{X: scale.floor, Y: scale.floor}, corner)
-	f.guide(plotter.XY{X: scale.floor, Y: scale.limit}, corner, plotter.XY{X: scale.limit, Y: scale.floor})
-	for series, answer := range []results.Status{results.True, results.False} {
-		dots := marks{points[answer], lookOf(series), 1}
+	for i, answer := range []results.Status{results.True, results.False} {
+		dots := series{label: string(answer), points: points[answer], look: lookOf(i), spacing: 1}
 		if len(dots.points) > 1000 {
 			dots.spacing = 3
 		}
-		f.plot.Add(dots)
-		f.legend.Add(string(answer), dots)
+		f.series = append(f.series, dots)
 	}
-	scale.apply(&f.plot.X, top, plot.Tick{Value: notSolved, Label: "n/s"})
-	scale.apply(&f.plot.Y, top, plot.Tick{Value: notSolved, Label: "n/s"})
 	return f
 }
 

@@ -1,65 +1,62 @@
 package report
 
+// The figures are drawn on gonum/plot's canvases. Its package plot is left out on purpose: it parses a
+// dozen fonts when a program starts, which every run of the solver would pay for.
+
 import (
 	"bytes"
 	"image/color"
 	"math"
-	"strconv"
 
-	"gonum.org/v1/plot"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// figure is a plot with its legend on the right, where it hides no data.
+// figure is a framed plot with its legend on the right, where it hides no data.
 type figure struct {
 	file, caption string
-	plot          *plot.Plot
-	legend        plot.Legend
-	// width is that of the plot alone.
-	width, height vg.Length
+	frame         vg.Point // its size
+	x, y          axis
+	// guides are dashed lines.
+	guides [][]point
+	series []series
 }
 
-func newFigure(file, xLabel, yLabel string, width, height vg.Length) *figure {
-	sans := func(size vg.Length) font.Font { return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size} }
-	f := &figure{file: file, plot: plot.New(), legend: plot.NewLegend(), width: width, height: height}
-	f.plot.X.Label.Text, f.plot.Y.Label.Text = xLabel, yLabel
-	for _, axis := range []*plot.Axis{&f.plot.X, &f.plot.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(10), sans(9)
-		axis.Label.Padding, axis.Padding, axis.Tick.Length = 4, 0, 4
+type point struct{ x, y float64 }
+
+type series struct {
+	label  string
+	points []point
+	look   look
+	// joined draws a line through the points, dashed if the look has no mark.
+	joined bool
+	// spacing is the distance below which two marks count as one.
+	spacing vg.Length
+}
+
+// The layout, in points.
+const (
+	fontSize                vg.Length = 9
+	left, bottom, margin    vg.Length = 48, 34, 8
+	sampleWidth, legendLine vg.Length = 18, 14
+)
+
+func (f *figure) size(face font.Face) (width, height vg.Length) {
+	var longest vg.Length
+	for _, s := range f.series {
+		longest = max(longest, face.Width(s.label))
 	}
-	f.legend.TextStyle.Font = sans(9)
-	f.legend.Top, f.legend.Left, f.legend.Padding, f.legend.ThumbnailWidth = true, true, 4, 18
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
-	f.plot.Add(grid)
-	return f
-}
-
-const margin vg.Length = 6
-
-func (f *figure) size() (width, height vg.Length) {
-	legend := f.legend.Rectangle(draw.Canvas{}).Size()
-	return f.width + legend.X + 4*margin, max(f.height, legend.Y) + 2*margin
-}
-
-func (f *figure) draw(on vg.CanvasSizer) {
-	whole := draw.New(on)
-	whole.SetColor(color.White)
-	whole.Fill(whole.Path())
-	inner := draw.Crop(whole, margin, -margin, margin, -margin)
-	f.plot.Draw(draw.Crop(inner, 0, f.width-inner.Size().X, 0, 0))
-	f.legend.Draw(draw.Crop(inner, f.width+2*margin, 0, 0, 0))
+	return left + f.frame.X + sampleWidth + longest + 3*margin, bottom + max(f.frame.Y, legendLine*vg.Length(len(f.series))) + margin
 }
 
 // svg returns an svg element, fit for a file and for a page.
-func (f *figure) svg() []byte {
-	canvas := vgsvg.New(f.size())
-	f.draw(canvas)
+func (f *figure) svg(face font.Face) []byte {
+	canvas := vgsvg.New(f.size(face))
+	f.draw(pen{canvas, face, func(text string) string { return text }})
 	var b bytes.Buffer
 	_, _ = canvas.WriteTo(&b) // a buffer takes everything
 	element := b.Bytes()[bytes.Index(b.Bytes(), []byte("<svg")):]
@@ -67,111 +64,112 @@ func (f *figure) svg() []byte {
 	return bytes.ReplaceAll(element, []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
 }
 
-func (f *figure) pdf() *vgpdf.Canvas {
-	canvas := vgpdf.New(f.size())
-	f.draw(canvas)
+func (f *figure) pdf(face font.Face) *vgpdf.Canvas {
+	canvas := vgpdf.New(f.size(face))
+	codePage := encoding.ReplaceUnsupported(charmap.Windows1252.NewEncoder())
+	f.draw(pen{canvas, face, func(text string) string {
+		text, _ = codePage.String(text) // it replaces what it cannot encode
+		return text
+	}})
 	return canvas
 }
 
-// guide draws a dashed line.
-func (f *figure) guide(points ...plotter.XY) {
-	f.plot.Add(&plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: color.Gray{Y: 110}, Width: 0.5, Dashes: []vg.Length{3, 2}}})
+func (f *figure) place(points ...point) []vg.Point {
+	placed := make([]vg.Point, len(points))
+	for i, p := range points {
+		placed[i] = vg.Point{X: left + f.frame.X*vg.Length(f.x.share(p.x)), Y: bottom + f.frame.Y*vg.Length(f.y.share(p.y))}
+	}
+	return placed
 }
 
-// timeScale is a logarithmic axis from a power of ten up to the time limit.
-type timeScale struct{ floor, limit float64 }
+func (f *figure) draw(p pen) {
+	width, height := f.size(p.face)
+	p.SetColor(color.White)
+	p.Fill(vg.Rectangle{Max: vg.Point{X: width, Y: height}}.Path())
+	f.drawAxes(p)
+	for _, guide := range f.guides {
+		p.stroke(through(f.place(guide...)...), color.Gray{Y: 110}, 0.5, 3, 2)
+	}
+	for i, s := range f.series {
+		centres := f.place(s.points...)
+		p.series(s, centres, centres)
+		start := vg.Point{X: left + f.frame.X + 1.5*margin, Y: height - margin - legendLine*(vg.Length(i)+0.4)}
+		p.series(s, []vg.Point{start, start.Add(vg.Point{X: sampleWidth})}, []vg.Point{start.Add(vg.Point{X: sampleWidth / 2})})
+		p.text(s.label, start.Add(vg.Point{X: sampleWidth + margin/2}), 0)
+	}
+}
 
-func (c *Comparison) timeScale() timeScale {
-	fastest := c.Limits.Seconds / 10
-	for i := range c.Rows {
-		if cell := c.Rows[i].cell(virtualBest); cell.Verdict == Solved {
-			fastest = min(fastest, max(cell.Wall, 0.001)) // below that it is all start-up
+func (f *figure) drawAxes(p pen) {
+	var grid, ticks vg.Path
+	// A tick starts at from and points outward; its grid line crosses the frame.
+	mark := func(t tick, from, outward, across vg.Point) {
+		length := vg.Length(2)
+		if t.label != "" {
+			length, grid = 4, append(grid, through(from, from.Add(across))...)
 		}
+		ticks = append(ticks, through(from, from.Add(outward.Scale(length)))...)
 	}
-	return timeScale{math.Pow10(int(math.Floor(math.Log10(fastest) + 1e-9))), c.Limits.Seconds}
-}
-
-// beyond returns the place that lies the given share of the axis past the limit.
-func (s timeScale) beyond(share float64) float64 { return s.limit * math.Pow(s.limit/s.floor, share) }
-
-func (s timeScale) apply(axis *plot.Axis, top float64, extra ...plot.Tick) {
-	label := func(value float64) string { return strconv.FormatFloat(value, 'f', -1, 32) }
-	ticks := append(extra, plot.Tick{Value: s.limit, Label: label(s.limit)})
-	for decade := s.floor; decade < s.limit; decade *= 10 {
-		for digit := 1.0; digit < 10 && digit*decade < s.limit; digit++ {
-			tick := plot.Tick{Value: digit * decade}
-			if digit == 1 && decade < s.beyond(-0.09) { // clear of the limit's label
-				tick.Label = label(decade)
-			}
-			ticks = append(ticks, tick)
-		}
+	for _, t := range f.x.ticks {
+		from := f.place(point{t.value, f.y.min})[0]
+		mark(t, from, vg.Point{Y: -1}, vg.Point{Y: f.frame.Y})
+		p.text(t.label, from.Add(vg.Point{Y: -11}), 0.5)
 	}
-	axis.Min, axis.Max, axis.Scale, axis.Tick.Marker = s.floor, top, plot.LogScale{}, plot.ConstantTicks(ticks)
-}
-
-// marks draws open marks as one path. Of those that would cover each other it draws one, so that a
-// figure stays small however many runs there are.
-type marks struct {
-	points plotter.XYs
-	look   look
-	// spacing is the distance below which two marks count as one.
-	spacing vg.Length
-}
-
-// Plot implements [plot.Plotter].
-func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
-	x, y := p.Transforms(&c)
-	var centres []vg.Point
-	covered := map[[2]int]bool{}
-	for _, point := range m.points {
-		centre := vg.Point{X: x(point.X), Y: y(point.Y)}
-		if spot := [2]int{int(centre.X / m.spacing), int(centre.Y / m.spacing)}; !covered[spot] {
-			covered[spot] = true
-			centres = append(centres, centre)
-		}
+	for _, t := range f.y.ticks {
+		from := f.place(point{f.x.min, t.value})[0]
+		mark(t, from, vg.Point{X: -1}, vg.Point{X: f.frame.X})
+		p.text(t.label, from.Add(vg.Point{X: -6}), 1)
 	}
-	m.look.stamp(&c, centres...)
+	origin := vg.Point{X: left, Y: bottom}
+	p.stroke(grid, color.Gray{Y: 225}, 0.4)
+	p.stroke(append(ticks, vg.Rectangle{Min: origin, Max: origin.Add(f.frame)}.Path()...), color.Black, 0.6)
+	p.text(f.x.label, vg.Point{X: left + f.frame.X/2, Y: margin}, 0.5)
+	p.Push()
+	p.Rotate(math.Pi / 2)
+	p.text(f.y.label, vg.Point{X: bottom + f.frame.Y/2, Y: -margin}, 0.5)
+	p.Pop()
 }
 
-// Thumbnail implements [plot.Thumbnailer].
-func (m marks) Thumbnail(c *draw.Canvas) { m.look.stamp(c, c.Center()) }
-
-// look is a colour and a shape, which tells series apart in grey print too.
-type look struct {
-	color color.Color
-	// outline is a line through points around the centre.
-	outline []vg.Point
+type pen struct {
+	vg.Canvas
+	face   font.Face
+	encode func(string) string
 }
 
-func lookOf(series int) look {
-	// The palette of Okabe and Ito, for readers who confuse colours.
-	palette := []uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000}
-	shapes := [][]vg.Length{
-		{-1.7, -1.7, 1.7, -1.7, 1.7, 1.7, -1.7, 1.7, -1.7, -1.7}, // square
-		{-2, -2, 2, 2, 0, 0, -2, 2, 2, -2},                       // cross
-		{-2.3, -1.6, 2.3, -1.6, 0, 2.4, -2.3, -1.6},              // triangle
-		{-2.4, 0, 0, 2.4, 2.4, 0, 0, -2.4, -2.4, 0},              // diamond
-		{-2.5, 0, 2.5, 0, 0, 0, 0, 2.5, 0, -2.5},                 // plus
-		{-2.3, 1.6, 2.3, 1.6, 0, -2.4, -2.3, 1.6},                // triangle, point down
+// text writes a line with the given share of its width to the left of at.
+func (p pen) text(text string, at vg.Point, share vg.Length) {
+	if text != "" {
+		p.SetColor(color.Black)
+		p.FillString(p.face, at.Sub(vg.Point{X: share * p.face.Width(text), Y: fontSize / 3}), p.encode(text))
 	}
-	rgb, shape := palette[series%len(palette)], shapes[series%len(shapes)]
-	l := look{color: color.RGBA{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb), 255}}
-	for i := 0; i < len(shape); i += 2 {
-		l.outline = append(l.outline, vg.Point{X: shape[i], Y: shape[i+1]})
-	}
-	return l
 }
 
-func (l look) stamp(c *draw.Canvas, centres ...vg.Point) {
+func (p pen) stroke(path vg.Path, ink color.Color, width vg.Length, dashes ...vg.Length) {
+	if len(path) > 1 {
+		p.SetColor(ink)
+		p.SetLineWidth(width)
+		p.SetLineDash(dashes, 0)
+		p.Stroke(path)
+	}
+}
+
+func (p pen) series(s series, line, marks []vg.Point) {
+	switch {
+	case s.joined && len(s.look.outline) == 0:
+		p.stroke(through(line...), s.look.color, 1, 4, 2)
+	case s.joined:
+		p.stroke(through(line...), s.look.color, 1)
+	}
+	p.stroke(s.look.stamps(marks, s.spacing), s.look.color, 0.7)
+}
+
+func through(points ...vg.Point) vg.Path {
 	var path vg.Path
-	for _, centre := range centres {
-		path.Move(centre.Add(l.outline[0]))
-		for _, corner := range l.outline[1:] {
-			path.Line(centre.Add(corner))
+	for i, p := range points {
+		if i == 0 {
+			path.Move(p)
+		} else {
+			path.Line(p)
 		}
 	}
-	if len(path) > 0 {
-		c.SetLineStyle(draw.LineStyle{Color: l.color, Width: 0.7})
-		c.Stroke(path)
-	}
+	return path
 }

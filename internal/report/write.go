@@ -12,6 +12,10 @@ import (
 	"slices"
 	"strings"
 
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"golang.org/x/image/font/sfnt"
+	"gonum.org/v1/plot/font"
+
 	"github.com/sts/sts/internal/atomicfile"
 	"github.com/sts/sts/internal/results"
 )
@@ -41,7 +45,12 @@ func (c *Comparison) Write(dir string) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	err := removeScatters(dir)
+	sans, err := sfnt.Parse(liberationsansregular.TTF)
+	if err != nil {
+		return err
+	}
+	face := font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: fontSize}, Face: sans}
+	err = removeScatters(dir)
 	write := func(name string, fill func(io.Writer) error) {
 		if err == nil {
 			err = atomicfile.Write(filepath.Join(dir, name), fill)
@@ -54,9 +63,9 @@ func (c *Comparison) Write(dir string) error {
 		})
 	}
 	publish := func(f *figure) picture {
-		svg := string(f.svg())
+		svg := string(f.svg(face))
 		writeFrom(f.file+".svg", strings.NewReader(svg))
-		writeFrom(f.file+".pdf", f.pdf())
+		writeFrom(f.file+".pdf", f.pdf(face))
 		return picture{f.file, f.caption, template.HTML(svg)} // the canvas escapes all text
 	}
 

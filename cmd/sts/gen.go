@@ -1,0 +1,157 @@
+package main
+
+import (
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sts/sts/internal/atomicfile"
+	"github.com/sts/sts/internal/bench"
+	"github.com/sts/sts/internal/gen"
+	"github.com/sts/sts/internal/results"
+	"github.com/sts/sts/qbf/qdimacs"
+)
+
+type genFlags struct {
+	params gen.Params
+	sizes  []int
+	count  int
+	out    string
+}
+
+func newGenCommand() *cobra.Command {
+	var (
+		f     genFlags
+		names []string
+		list  strings.Builder
+	)
+	for _, family := range gen.Families() {
+		names = append(names, family.Name)
+		fmt.Fprintf(&list, "\n  %-9s %s", family.Name, family.About)
+	}
+	cmd := &cobra.Command{
+		Use:   "gen FAMILY",
+		Short: "Generate instances",
+		Long: `Generate instances as QDIMACS: one to standard output, or with --out any number into DIR/FAMILY,
+with their answers in DIR/answers.csv. The same flags always give the same formulas.
+
+Families:` + list.String(),
+		Example: `  sts gen kbkf --size 20 | sts solve
+  sts gen random --size 20,25,30 --count 10 --out instances`,
+		Args:      cobra.ExactArgs(1),
+		ValidArgs: names,
+		RunE: func(_ *cobra.Command, args []string) error {
+			return new(limitFlags).run(func(ctx context.Context) error { return f.run(ctx, args[0]) })
+		},
+	}
+	flags := cmd.Flags()
+	flags.IntSliceVar(&f.sizes, "size", []int{10}, "one or more `sizes`")
+	flags.Uint64Var(&f.params.Seed, "seed", 1, "the first seed, for random and repair")
+	flags.IntVar(&f.count, "count", 1, "how many seeds for each size")
+	flags.IntVar(&f.params.Blocks, "blocks", 0, "the quantifier blocks of random (default 2)")
+	flags.Float64Var(&f.params.Ratio, "ratio", 0, "the clauses of random, divided by its size (default 8 for 2 blocks)")
+	flags.StringVarP(&f.out, "out", "o", "", "the `folder` to write to")
+	return cmd
+}
+
+func (f *genFlags) run(ctx context.Context, name string) error {
+	family, err := gen.Find(name)
+	if err != nil {
+		return err
+	}
+	wanted, err := f.wanted(family)
+	if err != nil {
+		return err
+	}
+	if f.out == "" {
+		_, err := generate(ctx, standardStream, family, wanted[0])
+		return err
+	}
+	answersFile := filepath.Join(f.out, "answers.csv")
+	answers, err := bench.ReadAnswers(answersFile)
+	if errors.Is(err, os.ErrNotExist) {
+		answers, err = bench.Answers{}, nil
+	}
+	if err == nil {
+		err = os.MkdirAll(filepath.Join(f.out, family.Name), 0o777)
+	}
+	if err != nil {
+		return err
+	}
+	for _, p := range wanted {
+		file := path.Join(family.Name, instanceName(family, p)+".qdimacs")
+		if answers[file], err = generate(ctx, filepath.Join(f.out, file), family, p); err != nil {
+			return err
+		}
+	}
+	return atomicfile.Write(answersFile, func(w io.Writer) error {
+		lines := [][]string{{"instance", "answer"}}
+		for _, file := range slices.Sorted(maps.Keys(answers)) {
+			lines = append(lines, []string{file, string(answers[file])})
+		}
+		return csv.NewWriter(w).WriteAll(lines)
+	})
+}
+
+// wanted checks all the parameters before anything is written.
+func (f *genFlags) wanted(family gen.Family) ([]gen.Params, error) {
+	const maxCount = 1_000_000
+	switch {
+	case f.count < 1 || f.count > maxCount:
+		return nil, fmt.Errorf("--count must be from 1 to %d", maxCount)
+	case f.count > 1 && !family.Seeded:
+		return nil, fmt.Errorf("%s has one instance of each size, so --count does not apply", family.Name)
+	case f.count*len(f.sizes) > 1 && f.out == "":
+		return nil, errors.New("several instances need --out")
+	}
+	var wanted []gen.Params
+	for _, size := range f.sizes {
+		p := f.params
+		p.Size = size
+		if err := family.Check(p); err != nil {
+			return nil, err
+		}
+		for range f.count {
+			wanted = append(wanted, p)
+			p.Seed++
+		}
+	}
+	return wanted, nil
+}
+
+func instanceName(family gen.Family, p gen.Params) string {
+	name := fmt.Sprintf("%s-%03d", family.Name, p.Size)
+	if p.Blocks != 0 {
+		name += fmt.Sprintf("-blocks%d", p.Blocks)
+	}
+	if p.Ratio != 0 {
+		name += fmt.Sprintf("-ratio%g", p.Ratio)
+	}
+	if family.Seeded {
+		name += fmt.Sprintf("-seed%d", p.Seed)
+	}
+	return name
+}
+
+func generate(ctx context.Context, file string, family gen.Family, p gen.Params) (results.Status, error) {
+	instance, err := await(ctx, func() (gen.Instance, error) { return family.Make(p) })
+	if err != nil {
+		return "", err
+	}
+	return results.Status(instance.Answer.String()), save(ctx, file, func(w io.Writer) error {
+		if _, err := fmt.Fprintf(w, "c sts gen: %s\n", instanceName(family, p)); err != nil {
+			return err
+		}
+		return qdimacs.Write(w, instance.Formula)
+	})
+}

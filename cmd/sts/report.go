@@ -1,0 +1,61 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sts/sts/internal/report"
+	"github.com/sts/sts/internal/results"
+)
+
+// exitDisagreement is apart from 1, an error, and from 2, with which Go ends a panic.
+const exitDisagreement exitCode = 3
+
+func newReportCommand() *cobra.Command {
+	var out string
+	cmd := &cobra.Command{
+		Use:   "report DIR... [--out DIR]",
+		Short: "Merge the results of benchmarks, and draw their report again",
+		Long: `Merge the results of benchmarks, and draw their report again.
+
+A benchmark may still be running. The stored results are never changed.
+The exit code is 3 if solvers disagree.`,
+		Example: `  sts report race
+  sts report monday tuesday --out both`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(_ *cobra.Command, dirs []string) error {
+			var folders []results.Stored
+			for _, dir := range dirs {
+				folder, err := results.Read(dir)
+				if err != nil {
+					return err
+				}
+				folders = append(folders, folder)
+			}
+			return publish(cmp.Or(out, dirs[0]), folders...)
+		},
+	}
+	cmd.Flags().StringVarP(&out, "out", "o", "", "the `folder` for the report (default the first DIR)")
+	return cmd
+}
+
+// publish prints the table and writes the report.
+func publish(dir string, folders ...results.Stored) error {
+	comparison := report.Merge(folders...)
+	if _, err := fmt.Print(comparison.Summary()); err != nil {
+		return err
+	}
+	if err := comparison.Write(dir); err != nil {
+		return err
+	}
+	if _, err := fmt.Printf("\nReport: %s\n", filepath.Join(dir, report.PageFile)); err != nil {
+		return err
+	}
+	if len(comparison.Disagreements()) > 0 {
+		return exitDisagreement
+	}
+	return nil
+}
