@@ -10,6 +10,7 @@ import (
 type expansion struct {
 	// copies holds the first copy of a scope's variables, by the opponent's moves that lead to it.
 	copies map[string]qbf.Var
+	stages [2]stages
 	grown  int // nodes built for it
 }
 
@@ -24,7 +25,8 @@ func (s *Scope) Growth() (size, grown int) { return s.size, s.grown }
 // every fixed sequence of moves. A copy is shared between sequences that agree up to its own move,
 // since no strategy could tell them apart there.
 func (s *Scope) Expand() {
-	f, parent, before := s.form, s.parent, len(s.form.nodes)
+	f := s.form
+	f.growImage()
 	if s.copies == nil {
 		s.copies = map[string]qbf.Var{}
 	}
@@ -35,23 +37,27 @@ func (s *Scope) Expand() {
 	var theories []qbf.Lit
 	for queue := []visit{{s, nil}}; len(queue) > 0; queue = queue[1:] {
 		t, key := queue[0].scope, queue[0].key
-		f.growImage()
 		if t.Player == s.Player {
 			key = f.fixMove(t, key)
 		} else {
 			key = binary.AppendUvarint(nil, uint64(s.copyInputs(t, key)))
 		}
-		theories = append(theories, s.instantiate(t))
+		s.instantiate(t.gates[:t.original])
+		theories = append(theories, s.imageOf(t.theory))
 		for _, child := range t.Children {
 			queue = append(queue, visit{child, key[:len(key):len(key)]})
 		}
 	}
-	game := f.build(qbf.OpAnd, theories)
-	parent.encoder.Require(s.guard, game.NotIf(!parent.NeedsAll))
-	s.noteLemma(game.NotIf(!parent.NeedsAll))
-	s.grown += len(f.nodes) - before
+	s.teach(f.build(qbf.OpAnd, theories), nil)
+}
+
+// teach tells the parent that it must win an instance of this scope's game.
+func (s *Scope) teach(instance qbf.Lit, move []qbf.Lit) {
+	lemma := instance.NotIf(!s.parent.NeedsAll)
+	s.parent.encoder.Require(s.guard, lemma)
+	s.noteLemma(lemma)
 	if s.height == 0 {
-		s.record([]qbf.Lit{game.NotIf(!s.NeedsAll)})
+		s.record([]qbf.Lit{lemma.Not()}, move)
 	}
 }
 
@@ -92,23 +98,26 @@ func (s *Scope) copyInputs(t *Scope, key []byte) qbf.Var {
 	return first
 }
 
-// instantiate maps the gates of t, a scope in this one's subtree, and returns the image of its theory.
-func (s *Scope) instantiate(t *Scope) qbf.Lit {
-	f := s.form
-	imageOf := func(l qbf.Lit) qbf.Lit {
-		if f.depth(l) < s.depth {
-			return l
-		}
-		return f.image.Of(l)
+// imageOf returns what a literal becomes in the instance of this scope's game that is being built.
+func (s *Scope) imageOf(l qbf.Lit) qbf.Lit {
+	if s.form.depth(l) < s.depth {
+		return l
 	}
-	for _, v := range t.gates[:t.original] {
+	return s.form.image.Of(l)
+}
+
+// instantiate maps gates of this scope's subtree, whose inputs must be mapped already.
+func (s *Scope) instantiate(gates []qbf.Var) {
+	f, before := s.form, len(s.form.nodes)
+	for _, v := range gates {
+		op := f.gates.Op(v)
 		f.buffer = f.buffer[:0]
 		for _, l := range f.gates.Inputs(v) {
-			if l = imageOf(l); l != qbf.True || f.gates.Op(v) != qbf.OpAnd {
+			if l = s.imageOf(l); l != qbf.True || op != qbf.OpAnd {
 				f.buffer = append(f.buffer, l)
 			}
 		}
-		f.image[v] = f.build(f.gates.Op(v), f.buffer)
+		f.image[v] = f.build(op, f.buffer)
 	}
-	return imageOf(t.theory)
+	s.grown += len(f.nodes) - before
 }

@@ -40,7 +40,7 @@ func (s *Scope) Justify(reason, goals []qbf.Lit) []qbf.Lit {
 	}
 	f.buffer = choices
 	f.unmark()
-	s.record(reason[first:])
+	s.record(reason[first:], nil)
 	return reason
 }
 

@@ -14,19 +14,14 @@ type win struct {
 	move   []qbf.Lit // for each variable of the scope: a constant, or an outer node
 }
 
-// record notes that the scope's current move wins wherever the reason holds.
-func (s *Scope) record(reason []qbf.Lit) {
+// record notes that a move wins wherever the reason holds. Nil stands for the current move.
+func (s *Scope) record(reason, move []qbf.Lit) {
 	if !s.form.opts.Record {
 		return
 	}
-	move := make([]qbf.Lit, len(s.inputs))
-	for i, v := range s.inputs {
-		move[i] = qbf.False.NotIf(s.form.holds(v.Lit()))
+	if move == nil {
+		move = s.constants()
 	}
-	s.recordMove(reason, move)
-}
-
-func (s *Scope) recordMove(reason, move []qbf.Lit) {
 	s.wins = append(s.wins, win{slices.Clone(reason), move})
 	s.form.solverBytes += 48 + 4*(len(reason)+len(move))
 }
@@ -74,4 +69,13 @@ func (f *Form) Strategy(winner qbf.Quantifier) *qbf.Strategy {
 		}
 	}
 	return strategy
+}
+
+// constants returns the current move.
+func (s *Scope) constants() []qbf.Lit {
+	move := make([]qbf.Lit, len(s.inputs))
+	for i, v := range s.inputs {
+		move[i] = qbf.False.NotIf(s.form.holds(v.Lit()))
+	}
+	return move
 }

@@ -12,15 +12,13 @@ type role uint8
 
 const (
 	likelyInput role = iota
-	likelyGate       // on a cycle of candidates, or below one
+	likelyGate       // its clauses determine it, but perhaps on a cycle
 	surelyGate
 )
 
 // inputOrder returns a block's variables in the order in which they may be declared inputs.
 func inputOrder(vars []qbf.Var, roles []role) []qbf.Var {
-	return slices.SortedFunc(slices.Values(vars), func(u, v qbf.Var) int {
-		return cmp.Or(cmp.Compare(roles[u], roles[v]), cmp.Compare(u, v))
-	})
+	return slices.SortedStableFunc(slices.Values(vars), func(u, v qbf.Var) int { return cmp.Compare(roles[u], roles[v]) })
 }
 
 // guessRoles peels the circuit from its outputs: a variable is surely a gate if, of the candidates
@@ -67,6 +65,11 @@ func (x *extractor) guessRoles() []role {
 					stack = append(stack, l.Var())
 				}
 			}
+		}
+	}
+	for v, role := range roles {
+		if v := qbf.Var(v); role == likelyInput && x.open(v) && len(x.defined[v]) == 0 && x.determined(v) {
+			roles[v] = likelyGate
 		}
 	}
 	return roles

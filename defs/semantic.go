@@ -46,6 +46,18 @@ func (x *extractor) defineByClauses(v qbf.Var) {
 	x.defineAsForced(v.Lit(), positive)
 }
 
+// determined reports whether v's clauses fix it once all their other variables have values.
+func (x *extractor) determined(v qbf.Var) bool {
+	positive, negative := x.occurrences(v.Lit()), x.occurrences(v.Lit().Not())
+	literals := 0
+	for _, list := range [...][]clauseID{positive, negative} {
+		for _, c := range list {
+			literals += len(x.clause(c))
+		}
+	}
+	return literals <= maxReadyLiterals && x.contradiction(slices.Concat(positive, negative), v) != nil
+}
+
 func (x *extractor) readyClauses(l qbf.Lit) []clauseID {
 	var ready []clauseID
 	literals := 0

@@ -13,7 +13,13 @@ func (g *Game) refine(winner *abstraction.Scope) {
 		g.noteEarlyRefinement(winner)
 	} else if g.worthExpanding(winner) {
 		*g.expansions++
-		winner.Expand()
+		m := int64(knob.K("FN", 0))
+		if g.opts.Functions && winner.Height() == 0 && m > 0 && *g.expansions%m == 0 {
+			winner.ExpandByFunctions(int(*g.functions))
+			*g.functions++
+		} else {
+			winner.Expand()
+		}
 	}
 	winner.Learn(g.reason)
 }
