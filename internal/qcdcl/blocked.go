@@ -15,9 +15,11 @@ import (
 	"github.com/sts/sts/qbf"
 )
 
-// maxPairWork bounds the literals read to compare the clauses of one literal with those of its
-// negation. Beyond it the literal blocks only when it is pure.
-const maxPairWork = 1 << 14
+// Beyond these bounds clashes are not looked for, so a literal blocks only when it is pure.
+const (
+	maxPairWork   = 1 << 14 // literals read to compare the clauses of a literal with those of its negation
+	maxClashWidth = 256     // literals of the clause to be blocked
+)
 
 // ruleID is a position in eliminator.rules. 0 is no rule.
 type ruleID uint32
@@ -76,11 +78,12 @@ func (e *eliminator) addRules(from level) {
 	for l := qbf.Var(1).Lit(); int(l) < len(marks); l++ {
 		if at := e.levels.of(l); at >= from && at.player() == qbf.Exists && !e.assigned[l.Var()] {
 			e.addRulesOf(l, marks)
+			e.budget.Hold(e.bytes())
 		}
 	}
-	e.budget.Hold(e.bytes())
 	before := len(e.gone)
 	for id := ruleID(1); int(id) < len(e.rules); id++ {
+		e.budget.Spend(1)
 		if r := &e.rules[id]; r.partners == r.members {
 			e.fire(r)
 		} else {
@@ -108,8 +111,12 @@ func (e *eliminator) addRulesOf(l qbf.Lit, marks []bool) {
 		if e.causes[c] != 0 {
 			continue
 		}
-		e.budget.Spend(4 + work/4 + len(e.clause(c)))
-		for _, k := range e.clause(c) {
+		clashing := e.clause(c)
+		if len(clashing) > maxClashWidth {
+			clashing = nil
+		}
+		e.budget.Spend(4 + work/4 + len(clashing)/2)
+		for _, k := range clashing {
 			marks[k.Not()] = k != l && e.levels.of(k) <= e.levels.of(l)
 		}
 		start := len(e.lists)
@@ -118,7 +125,7 @@ func (e *eliminator) addRulesOf(l qbf.Lit, marks []bool) {
 				e.lists = append(e.lists, other)
 			}
 		}
-		for _, k := range e.clause(c) {
+		for _, k := range clashing {
 			marks[k.Not()] = false
 		}
 		last := e.rules[len(e.rules)-1]
@@ -175,7 +182,10 @@ func (e *eliminator) fire(r *rule) { e.remove(e.lists[r.members:r.end], blockedO
 func (e *eliminator) block(from int) {
 	ticks := 0
 	for ; from < len(e.gone); from++ {
-		ticks++
+		if ticks++; ticks > int(budget.Slice) {
+			e.budget.Spend(ticks / 2)
+			ticks = 0
+		}
 		link := &e.watchers[e.gone[from]]
 	rules:
 		for *link != 0 {
@@ -195,7 +205,7 @@ func (e *eliminator) block(from int) {
 			link = &r.next
 		}
 	}
-	e.budget.Spend(ticks / 3)
+	e.budget.Spend(ticks / 2)
 }
 
 // undo takes back all but the first n assignments.

@@ -47,7 +47,7 @@ type solver struct {
 // newSolver returns a solver without constraints, which decides the variables up to lastInput.
 func newSolver(ls levels, lastInput qbf.Var, opts Options, b *budget.Budget) *solver {
 	n, innermost := len(ls), slices.Max(ls)
-	p := pace{restartUnit: 100, firstLimit: 1000, limitStep: 100}
+	p := pace{restartUnit: 32, firstLimit: 1000, limitStep: 100}
 	if opts.hurry {
 		p = pace{restartUnit: 1, firstLimit: 2, limitStep: 1, startFree: true}
 	}
