@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -73,7 +74,7 @@ func loadFormula(ctx context.Context, path string, opts qbf.ReadOptions) (formul
 	return file, err
 }
 
-// namedVars resolves a list of names and ranges of numbers, such as "go,1-8".
+// namedVars resolves a list of names and ranges of numbers, such as "go,1-8", to distinct variables.
 func namedVars(f qbf.Formula, flag string, list []string) ([]qbf.Var, error) {
 	if len(list) == 0 {
 		return nil, nil
@@ -99,7 +100,8 @@ func namedVars(f qbf.Formula, flag string, list []string) ([]qbf.Var, error) {
 			return nil, fmt.Errorf("%s: the formula has no variable %s", flag, item)
 		}
 	}
-	return vars, nil
+	slices.Sort(vars)
+	return slices.Compact(vars), nil
 }
 
 // compressors holds the ways to compress an output, by suffix.

@@ -58,6 +58,8 @@ The answer is the line "s cnf 1|0|-1 VARIABLES CLAUSES". The exit code is 10 for
 	flags.BoolVar(&s.output.values, "qdo", false, "print a winning move, if the outermost block's player wins")
 	flags.BoolVar(&s.output.values, "partial-assignment", false, "the same as --qdo")
 	flags.StringVar(&s.certificate, "certificate", "", "write the winner's strategy to this `file`, as AIGER (.aag or .aig)")
+	flags.UintVar(&s.enumerate, "enumerate", 0, "list up to `N` winning moves of the outermost block; 0 lists all")
+	flags.StringSliceVar(&s.project, "project", nil, "with --enumerate, tell moves apart only by these `variables`: 1,2,5-9")
 	s.output.register(cmd)
 	s.limits.register(cmd)
 	addStrict(cmd, &s.reading)
@@ -106,6 +108,10 @@ func (s *solveCommand) solve(ctx context.Context, path string, printer *answerPr
 	}
 	printer.file, s.opts.Progress = file, printer.progress.listener()
 	f := file.formula
+	if s.enumerating {
+		printer.startListing()
+		return await(ctx, func() (sts.Result, error) { return s.list(ctx, f, printer) })
+	}
 	if s.cubes.parts > 0 {
 		return s.cubes.solve(ctx, f, s.opts, s.limits)
 	}
@@ -132,3 +138,19 @@ func (s *solveCommand) solve(ctx context.Context, path string, printer *answerPr
 }
 
 var errNotPrenex = errors.New("a certificate needs a prenex formula, and this one has quantifier gates; 'sts convert --to qcir' pulls them out")
+
+func (s *solveCommand) list(ctx context.Context, f qbf.Formula, printer *answerPrinter) (sts.Result, error) {
+	project, err := namedVars(f, "--project", s.project)
+	if err != nil {
+		return sts.Result{}, err
+	}
+	_, outer, err := prenex.Close(f, budget.Unlimited())
+	if err != nil {
+		return sts.Result{}, err
+	}
+	var found uint
+	return sts.Enumerate(ctx, f, project, s.opts, func(values []qbf.Lit) bool {
+		found++
+		return printer.move(outer.Quantifier.Wins(), values) && found != s.enumerate
+	})
+}
