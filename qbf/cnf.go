@@ -16,6 +16,7 @@ func (*CNF) isFormula() {}
 // False is left out, and so is a clause that holds True.
 func (f *CNF) Add(clause ...Lit) {
 	start := len(f.lits)
+	f.lits, f.ends = withRoom(f.lits, len(clause)), withRoom(f.ends, 1)
 	for _, l := range clause {
 		if l == True {
 			f.lits = f.lits[:start]
@@ -26,6 +27,15 @@ func (f *CNF) Add(clause ...Lit) {
 		}
 	}
 	f.ends = append(f.ends, uint32(len(f.lits)))
+}
+
+// withRoom doubles a slice that lacks room for n more. Append grows a large one by only a quarter, and
+// then copying it takes longer than parsing it.
+func withRoom[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return append(make([]T, 0, 2*len(s)+n), s...)
 }
 
 // NumClauses returns the number of clauses.

@@ -19,25 +19,22 @@ func (p *parser) dense() *qbf.CNF {
 		return p.f
 	}
 	slices.Sort(numbers)
-	f, varOf := &qbf.CNF{}, &p.blockOf
+	f, varOf := p.f, &p.blockOf
 	for _, number := range numbers {
 		v := f.NewVar()
 		f.SetNumber(v, uint32(number))
 		varOf.Set(uint32(number), uint32(v))
 	}
-	f.Prefix = p.f.Prefix
 	for _, block := range f.Prefix {
 		for i, number := range block.Vars {
 			block.Vars[i] = qbf.Var(varOf.Get(uint32(number)))
 		}
 	}
-	var renamed []qbf.Lit
-	for clause := range p.f.Clauses() {
-		renamed = renamed[:0]
-		for _, l := range clause {
-			renamed = append(renamed, qbf.Var(varOf.Get(uint32(l.Var()))).Lit()|l&1)
+	// Nobody else has seen these clauses yet, so they can change in place.
+	for clause := range f.Clauses() {
+		for i, l := range clause {
+			clause[i] = qbf.Var(varOf.Get(uint32(l.Var()))).Lit() | l&1
 		}
-		f.Add(renamed...)
 	}
 	return f
 }
