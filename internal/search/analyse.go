@@ -72,7 +72,7 @@ func (s *solver) analyse() []qbf.Lit {
 
 // blame queues those of the literals that were false at a moment.
 func (s *solver) blame(lits []qbf.Lit, at moment) {
-	s.budget.Spend(4 + 2*len(lits))
+	s.spend(4 + 2*len(lits))
 	for _, l := range lits {
 		if v := &s.vars[l.Var()]; s.value[l] == isFalse && v.at < at && v.depth > 0 && s.analysis.seen.add(l.Var()) {
 			s.analysis.lits = append(s.analysis.lits, l)

@@ -51,7 +51,7 @@ func (c *cover) pick(l qbf.Lit) {
 // is always another.
 func (s *solver) universalFor(id clauseID) (earliest qbf.Lit, options int) {
 	lits := s.literals(id)
-	s.budget.Spend(2 + len(lits))
+	s.spend(2 + len(lits))
 	for _, l := range lits {
 		switch {
 		case s.value[l] != isTrue:
@@ -74,7 +74,7 @@ func (s *solver) universalFor(id clauseID) (earliest qbf.Lit, options int) {
 func (s *solver) coverExistentials(clauses []clauseID) {
 	for _, id := range clauses {
 		lits := s.literals(id)
-		s.budget.Spend(2 + len(lits))
+		s.spend(2 + len(lits))
 		innermost := qbf.False
 		for _, l := range lits {
 			if s.value[l] != isTrue {

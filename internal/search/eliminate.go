@@ -2,6 +2,12 @@ package search
 
 import "github.com/sts/sts/qbf"
 
+// A blend eliminates at every node, so each elimination has to stay cheap.
+const (
+	maxJoinedLength = 24  // of two clauses, unless one is binary and so adds nothing to the other's length
+	maxScanned      = 100 // the longest occurrence list that is searched for a subsuming clause
+)
+
 // resolver holds the active clauses of the variable that is up for elimination.
 type resolver struct {
 	clauses   []clauseID // those with the positive literal first
@@ -28,7 +34,7 @@ func (s *struqs) gather(x qbf.Var) bool {
 	level := s.vars[x].level
 	for _, id := range r.clauses {
 		lits := s.literals(id)
-		s.budget.Spend(2 + len(lits))
+		s.spend(2 + len(lits))
 		for _, l := range lits {
 			switch {
 			case s.value[l] != unset || l.Var() == x:
@@ -48,7 +54,7 @@ func (s *struqs) gather(x qbf.Var) bool {
 func (s *struqs) resolvable(yield func(positive, negative int) bool) {
 	r := &s.resolver
 	for i := range r.positives {
-		s.budget.Spend(2 + len(r.rest(i)) + len(r.lits) - r.ends[r.positives])
+		s.spend(2 + len(r.rest(i)) + len(r.lits) - r.ends[r.positives])
 		r.inFirst.reset(len(s.value))
 		for _, l := range r.rest(i) {
 			r.inFirst.add(l)
@@ -67,11 +73,14 @@ func (s *struqs) resolvable(yield func(positive, negative int) bool) {
 	}
 }
 
-// shrinks reports whether the formula can lose the gathered variable without gaining a clause.
+// shrinks reports whether the formula can lose the gathered variable without gaining a clause,
+// and without joining long ones.
 func (s *struqs) shrinks() bool {
-	room := len(s.resolver.clauses)
-	for range s.resolvable {
-		if room--; room < 0 {
+	r := &s.resolver
+	room := len(r.clauses)
+	for i, j := range s.resolvable {
+		a, b := len(r.rest(i)), len(r.rest(j))
+		if room--; room < 0 || a+b > maxJoinedLength && min(a, b) > 1 {
 			return false
 		}
 	}
@@ -113,10 +122,10 @@ func (s *struqs) isSubsumed(lits []qbf.Lit) bool {
 		}
 	}
 	for _, l := range lits {
-		if l == commonest {
+		if l == commonest || s.mode != VE && len(s.occurs[l]) > maxScanned {
 			continue
 		}
-		s.budget.Spend(2 + 2*len(s.occurs[l]))
+		s.spend(2 + 2*len(s.occurs[l]))
 	clauses:
 		for _, id := range s.occurs[l] {
 			if c := &s.clauses[id]; !c.active || int(c.free) > len(lits) {

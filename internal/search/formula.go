@@ -88,7 +88,7 @@ func newFormula(input *qbf.CNF, b *budget.Budget) *formula {
 		value: make([]truth, 2*n), occurs: make([][]clauseID, 2*n), count: make([]int32, 2*n),
 	}
 	for level, block := range input.Prefix {
-		b.Spend(4 * len(block.Vars))
+		b.Spend(len(block.Vars))
 		f.open[level] = int32(len(block.Vars))
 		for _, v := range block.Vars {
 			f.vars[v] = variable{level: qbf.Level(level), player: block.Quantifier}
@@ -97,7 +97,7 @@ func newFormula(input *qbf.CNF, b *budget.Budget) *formula {
 	}
 	var lits []qbf.Lit
 	for given := range input.Clauses() {
-		b.Spend(8 * (1 + len(given)))
+		b.Spend(8 + 4*len(given))
 		lits = append(lits[:0], given...)
 		slices.Sort(lits)
 		if lits = slices.Compact(lits); !hasOpposites(lits) {
@@ -118,6 +118,9 @@ func hasOpposites(lits []qbf.Lit) bool {
 	return false
 }
 
+// spend reports steps through memory. Most are along a clause or a list, and four take a tick's time.
+func (f *formula) spend(steps int) { f.budget.Spend(1 + steps/4) }
+
 func (f *formula) level(l qbf.Lit) qbf.Level       { return f.vars[l.Var()].level }
 func (f *formula) player(l qbf.Lit) qbf.Quantifier { return f.vars[l.Var()].player }
 func (f *formula) existential(l qbf.Lit) bool      { return f.player(l) == qbf.Exists }
@@ -135,7 +138,7 @@ func (f *formula) parentsOf(id clauseID) []clauseID {
 
 // activeWith appends the active clauses that hold l.
 func (f *formula) activeWith(ids []clauseID, l qbf.Lit) []clauseID {
-	f.budget.Spend(1 + len(f.occurs[l]))
+	f.spend(1 + len(f.occurs[l]))
 	for _, id := range f.occurs[l] {
 		if f.clauses[id].active {
 			ids = append(ids, id)
@@ -147,7 +150,7 @@ func (f *formula) activeWith(ids []clauseID, l qbf.Lit) []clauseID {
 // add adds a clause of distinct unassigned variables, after universal reduction. A clause with no
 // existential literal stays whole: it is a conflict, and its literals are the winning move.
 func (f *formula) add(r role, lits []qbf.Lit, parents ...clauseID) clauseID {
-	f.budget.Spend(8 + 4*len(lits) + len(parents))
+	f.spend(24 + 8*len(lits) + len(parents))
 	id := clauseID(len(f.clauses))
 	c := clause{start: int32(len(f.lits)), role: r, active: r != proofStep}
 	innermost := qbf.NoLevel

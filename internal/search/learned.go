@@ -58,7 +58,7 @@ func (s *solver) learn(lits []qbf.Lit) int32 {
 	}
 	d := s.learned
 	if len(d.nogoods) >= d.capacity || d.numLits >= maxLearnedLit {
-		s.budget.Spend(len(d.watches) + 40*len(d.nogoods))
+		s.spend(len(d.watches) + 40*len(d.nogoods))
 		d.forget()
 	}
 	d.clock++
@@ -85,7 +85,7 @@ func (d *database) forget() {
 	for _, n := range old[:len(old)/2] {
 		d.insert(n)
 	}
-	d.capacity += firstCapacity / 20
+	d.capacity += 1 + min(d.capacity, firstCapacity)/20
 }
 
 // propagateLearned assigns what the nogoods force, and reports whether one is falsified.
@@ -106,7 +106,7 @@ func (s *solver) lost(l qbf.Lit, player qbf.Quantifier) bool {
 
 func (s *solver) visitWatches(l qbf.Lit) (ended bool) {
 	d := s.learned
-	s.budget.Spend(2 + len(d.watches[l]))
+	s.spend(2 + len(d.watches[l]))
 	kept := d.watches[l][:0]
 	for _, w := range d.watches[l] {
 		n := &d.nogoods[w.nogood]
@@ -138,10 +138,10 @@ func (s *solver) moveWatch(n *nogood, w watch) bool {
 		if l := n.lits[i]; !s.lost(l, n.player) {
 			n.lits[0], n.lits[1], n.lits[i] = w.blocker, l, n.lits[0]^n.lits[1]^w.blocker
 			s.learned.watches[l] = append(s.learned.watches[l], w)
-			s.budget.Spend(4 + i)
+			s.spend(4 + i)
 			return true
 		}
 	}
-	s.budget.Spend(4 + len(n.lits))
+	s.spend(4 + len(n.lits))
 	return false
 }

@@ -70,7 +70,7 @@ func (t *twoCls) followConsequences() clauseID {
 		}
 		falsified := p.consequences[*next].lit.Not()
 		*next++
-		t.budget.Spend(2 + len(t.occurs[falsified]))
+		t.spend(2 + len(t.occurs[falsified]))
 		for _, id := range t.occurs[falsified] {
 			if c := &t.clauses[id]; c.active && (c.free == 2) == wantBinary && c.role != link && t.resolve(id, falsified) {
 				return id
@@ -86,7 +86,7 @@ func (t *twoCls) followConsequences() clauseID {
 func (t *twoCls) resolve(id clauseID, falsified qbf.Lit) (empty bool) {
 	p := &t.prober
 	lits := t.literals(id)
-	t.budget.Spend(2 + len(lits))
+	t.spend(2 + len(lits))
 	binary := t.clauses[id].free == 2
 	shield := qbf.NoLevel
 	if t.existential(p.root) {
@@ -145,7 +145,7 @@ func (t *twoCls) refute(conflict clauseID) {
 // hyper-binary resolvents.
 func (t *twoCls) prove(keep bool) {
 	p := &t.prober
-	t.budget.Spend(len(p.consequences))
+	t.spend(len(p.consequences))
 	for _, c := range slices.Backward(p.consequences[1:]) {
 		if keep && c.keep || p.needed.has(c.lit.Var()) {
 			t.needPremises(c.reason)
@@ -168,7 +168,7 @@ func (t *twoCls) needPremises(id clauseID) {
 		return
 	}
 	lits := t.literals(id)
-	t.budget.Spend(2 * len(lits))
+	t.spend(2 * len(lits))
 	for _, l := range lits {
 		if t.prober.holds.has(l.Not()) {
 			t.prober.needed.add(l.Var())

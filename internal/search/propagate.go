@@ -52,7 +52,7 @@ func (s *solver) propagateUnits() bool {
 func (f *formula) unitOf(id clauseID) (only qbf.Lit, ok bool) {
 	outermost := qbf.Level(len(f.prefix))
 	lits := f.literals(id)
-	f.budget.Spend(2 + len(lits))
+	f.spend(2 + len(lits))
 	for _, l := range lits {
 		switch {
 		case f.value[l] != unset:
@@ -71,7 +71,7 @@ func (f *formula) assignPure() bool {
 	for len(f.maybePure) > 0 {
 		v := f.maybePure[len(f.maybePure)-1]
 		f.maybePure = f.maybePure[:len(f.maybePure)-1]
-		f.budget.Spend(2)
+		f.spend(2)
 		l := v.Is(f.count[v.Lit()] > 0)
 		if f.isOpen(v) && f.count[l.Not()] == 0 {
 			f.assign(l.NotIf(!f.existential(l)), cause{kind: pure})

@@ -26,7 +26,15 @@ var variants = []variant{
 	{"bt", newStruQS, Options{Mode: BT}},
 	{"ve", newStruQS, Options{Mode: VE}},
 	{"2clsq", newTwoCls, Options{}},
+	{"2clsq-hasty", hastyTwoCls, Options{}},
 	{"2clsq-root", newTwoCls, Options{RootOnly: true}},
+}
+
+// hastyTwoCls gives closures up and forgets nogoods on small formulas, as 2clsQ does on large ones.
+func hastyTwoCls(f *qbf.CNF, opts Options, b *budget.Budget) *solver {
+	s := newTwoCls(f, opts, b)
+	s.engine.(*twoCls).nodeEffort, s.learned.capacity = 100, 4
+	return s
 }
 
 const plenty budget.Ticks = 1e10
@@ -161,5 +169,64 @@ func TestVariantsAgreeOnLargerFormulas(t *testing.T) {
 	t.Logf("elimination alone was stopped on %d of %d formulas", exploded, formulas)
 	if exploded > 2*formulas/3 {
 		t.Error("that is too many for its comparison to mean much")
+	}
+}
+
+func TestDegenerateFormulas(t *testing.T) {
+	for _, f := range []*qbf.CNF{
+		qbftest.CNF(""),
+		qbftest.CNF("", []int{}),
+		qbftest.CNF("a 2 e 5"),
+		qbftest.CNF("a 1 2", []int{1, -1}),
+		qbftest.CNF("a 1 2 e 3", []int{3}, []int{-1, 2, 2}),
+		qbftest.CNF("a 1 e 3", []int{3}, []int{}),
+	} {
+		for _, v := range variants {
+			if err := qbftest.Check(f, v.solve(f, 0, plenty)); err != nil {
+				t.Errorf("%s: %v", v.name, err)
+			}
+		}
+	}
+}
+
+func TestEachModeTakesItsOwnKindsOfStep(t *testing.T) {
+	steps := func(mode Mode) (search, elimination int64) {
+		counters := &game.Counters{}
+		for seed := range 40 {
+			StruQS(stubborn(qbftest.Rand(seed), 12), Options{Mode: mode, Counters: counters}, budget.Unlimited())
+		}
+		return *counters.Counter("search steps"), *counters.Counter("elimination steps")
+	}
+	searched := map[Mode]int64{}
+	for mode := BJVE; mode <= VE; mode++ {
+		search, elimination := steps(mode)
+		if (search == 0) != (mode == VE) || (elimination == 0) != (mode == BJ || mode == BT) {
+			t.Errorf("mode %d took %d search steps and %d elimination steps", mode, search, elimination)
+		}
+		searched[mode] = search
+	}
+	if searched[BJ] >= searched[BT] || searched[BJVE] >= searched[BJ] {
+		t.Errorf("backjumping or elimination saves no search step: %v", searched)
+	}
+}
+
+func TestBudgetStopsTheWork(t *testing.T) {
+	const holes = 14
+	f := &qbf.CNF{}
+	var pigeons [holes + 1][holes]qbf.Lit
+	for p := range pigeons {
+		for h := range holes {
+			pigeons[p][h] = f.Exists("")
+			for _, earlier := range pigeons[:p] {
+				f.Add(earlier[h].Not(), pigeons[p][h].Not())
+			}
+		}
+		f.Add(pigeons[p][:]...)
+	}
+	for name, engine := range map[string]func(*qbf.CNF, Options, *budget.Budget) game.Outcome{"StruQS": StruQS, "TwoCls": TwoCls} {
+		b := limited(budget.Slice)
+		if err := b.Run(func() { engine(f, Options{}, b) }); !errors.Is(err, errSpent) || b.Held() == 0 {
+			t.Errorf("%s ended with %v and held %d bytes", name, err, b.Held())
+		}
 	}
 }

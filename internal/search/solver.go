@@ -111,35 +111,13 @@ func (s *solver) descend() {
 		level = s.level(s.decision(depth - 1))
 	}
 	for ; s.open[level] == 0; level++ {
-		s.budget.Spend(1)
+		s.spend(1)
 	}
 	*s.searchSteps++
 	s.decide(s.engine.branch(s.prefix[level]))
 }
 
 func (s *solver) decision(i int) qbf.Lit { return s.trail[s.decisions[i]].lit() }
-
-// best returns the open variable of the block with the highest score.
-func (s *solver) best(block qbf.Block, score func(qbf.Var) int64) qbf.Var {
-	s.budget.Spend(2 * len(block.Vars))
-	best, highest := qbf.Var(0), int64(-1)
-	for _, v := range block.Vars {
-		if s.isOpen(v) {
-			if n := score(v); n > highest || n == highest && s.tieBreak[v] > s.tieBreak[best] {
-				best, highest = v, n
-			}
-		}
-	}
-	return best
-}
-
-// degree returns the number of active clauses that hold v.
-func (f *formula) degree(v qbf.Var) int64 { return int64(f.count[v.Lit()] + f.count[v.Lit().Not()]) }
-
-// commoner returns the literal of v that satisfies more clauses.
-func (f *formula) commoner(v qbf.Var) qbf.Lit {
-	return v.Is(f.count[v.Lit()] > f.count[v.Lit().Not()])
-}
 
 // backtrack reverses a decision of the player who lost at the leaf. If none is to blame, it leaves
 // the trail as it is and returns false.

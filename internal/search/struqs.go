@@ -96,7 +96,7 @@ func (s *struqs) collectCandidates() {
 		switch change := s.trail[s.inferred]; change.kind {
 		case assigned:
 			shortened := s.occurs[change.lit().Not()]
-			s.budget.Spend(1 + len(shortened))
+			s.spend(1 + len(shortened))
 			for _, id := range shortened {
 				if s.clauses[id].active {
 					s.queueVariables(id)
@@ -107,7 +107,7 @@ func (s *struqs) collectCandidates() {
 		case retired:
 		}
 	}
-	s.budget.Spend(16 * len(s.candidates))
+	s.spend(16 * len(s.candidates))
 	slices.SortFunc(s.candidates, func(a, b qbf.Var) int {
 		return cmp.Or(cmp.Compare(s.diversity(a), s.diversity(b)), cmp.Compare(b, a))
 	})
@@ -115,7 +115,7 @@ func (s *struqs) collectCandidates() {
 
 func (s *struqs) queueVariables(id clauseID) {
 	lits := s.literals(id)
-	s.budget.Spend(1 + len(lits))
+	s.spend(1 + len(lits))
 	for _, l := range lits {
 		if s.isOpen(l.Var()) && s.existential(l) && s.queued.add(l.Var()) {
 			s.candidates = append(s.candidates, l.Var())
@@ -127,13 +127,13 @@ func (s *struqs) queueVariables(id clauseID) {
 func (s *struqs) cheapestInnermost() qbf.Var {
 	level := len(s.prefix) - 1
 	for ; s.open[level] == 0 || s.prefix[level].Quantifier == qbf.ForAll; level-- {
-		s.budget.Spend(1)
+		s.spend(1)
 	}
 	return s.best(s.prefix[level], func(v qbf.Var) int64 { return 1<<62 - s.diversity(v) })
 }
 
 // branch cuts into the clusters that resisted elimination, and otherwise takes the variable with
-// the most clauses. Each player tries its better value first.
+// the most clauses.
 func (s *struqs) branch(block qbf.Block) qbf.Lit {
 	v := s.best(block, func(v qbf.Var) int64 {
 		degree := s.degree(v)
@@ -142,7 +142,7 @@ func (s *struqs) branch(block qbf.Block) qbf.Lit {
 		}
 		return degree
 	})
-	return s.commoner(v).NotIf(block.Quantifier == qbf.ForAll)
+	return s.forcing(v)
 }
 
 // solution leaves the cube's existential literals implicit. Those that reduction would keep were
@@ -150,7 +150,7 @@ func (s *struqs) branch(block qbf.Block) qbf.Lit {
 func (s *struqs) solution() []qbf.Lit {
 	s.toCover = s.toCover[:0]
 	steps := s.trail[s.decisions[0]:]
-	s.budget.Spend(len(steps) / 4)
+	s.spend(len(steps) / 4)
 	universal := false
 	for _, change := range steps {
 		if change.kind == assigned {

@@ -55,7 +55,7 @@ func (f *formula) assign(l qbf.Lit, why cause) {
 	f.value[l], f.value[l.Not()] = isTrue, isFalse
 	f.open[v.level]--
 	f.trail = append(f.trail, step{assigned, uint32(l)})
-	f.budget.Spend(6 + len(f.occurs[l]) + len(f.occurs[l.Not()]))
+	f.spend(6 + len(f.occurs[l]) + len(f.occurs[l.Not()]))
 
 	exists := existsCount(v.player)
 	for _, id := range f.occurs[l.Not()] {
@@ -85,7 +85,7 @@ func (f *formula) deactivate(id clauseID, how stepKind) {
 	f.active--
 	f.trail = append(f.trail, step{how, uint32(id)})
 	lits := f.literals(id)
-	f.budget.Spend(2 + len(lits))
+	f.spend(2 + len(lits))
 	for _, l := range lits {
 		if f.count[l]--; f.count[l] == 0 && f.value[l] == unset {
 			f.maybePure = append(f.maybePure, l.Var())
@@ -127,7 +127,7 @@ func (f *formula) undo(depth int) {
 func (f *formula) unassign(l qbf.Lit) {
 	f.value[l], f.value[l.Not()] = unset, unset
 	f.open[f.level(l)]++
-	f.budget.Spend(2 + len(f.occurs[l.Not()]))
+	f.spend(2 + len(f.occurs[l.Not()]))
 	exists := existsCount(f.player(l))
 	for _, id := range f.occurs[l.Not()] {
 		if c := &f.clauses[id]; c.active {
@@ -141,7 +141,7 @@ func (f *formula) reactivate(id clauseID) {
 	f.clauses[id].active = true
 	f.active++
 	lits := f.literals(id)
-	f.budget.Spend(1 + len(lits))
+	f.spend(1 + len(lits))
 	for _, l := range lits {
 		f.count[l]++
 	}
@@ -150,7 +150,7 @@ func (f *formula) reactivate(id clauseID) {
 // pop takes the newest clause away. It is the last in each of its occurrence lists.
 func (f *formula) pop(id clauseID) {
 	lits := f.literals(id)
-	f.budget.Spend(2 + len(lits))
+	f.spend(2 + len(lits))
 	for _, l := range lits {
 		f.occurs[l] = f.occurs[l][:len(f.occurs[l])-1]
 		f.count[l]--

@@ -6,11 +6,11 @@ import (
 	"github.com/sts/sts/qbf"
 )
 
-// The closure under hyper-binary resolution can be quadratic in the formula, so a node gives it up
-// after this much work.
+// The closure under hyper-binary resolution can be quadratic in the formula, so it is given up: at
+// the root after much work, and at another node after a little that removed no variable.
 const (
-	rootEffort budget.Ticks = 100_000_000
-	nodeEffort budget.Ticks = 200_000
+	rootEffort budget.Ticks = 30_000_000
+	nodeEffort budget.Ticks = 5_000
 )
 
 // TwoCls decides a closed formula by search with hyper-binary resolution and equality reduction at
@@ -22,6 +22,7 @@ func TwoCls(f *qbf.CNF, opts Options, b *budget.Budget) game.Outcome {
 type twoCls struct {
 	*solver
 	rootOnly   bool
+	nodeEffort budget.Ticks
 	searching  bool       // the first node is done
 	matrix     []clauseID // the essential clauses that were active then
 	maxClauses int        // beyond this many, hyper-binary resolvents are not kept
@@ -32,31 +33,32 @@ type twoCls struct {
 	rewriting  []clauseID
 	rewritten  []qbf.Lit
 
-	binaries, failed, equalities *int64
+	binaries, failed, equalities, givenUp *int64
 }
 
 func newTwoCls(f *qbf.CNF, opts Options, b *budget.Budget) *solver {
 	s := newSolver(f, opts, b)
 	s.learned = newDatabase(len(s.value))
 	s.engine = &twoCls{
-		solver: s, rootOnly: opts.RootOnly, maxClauses: 4*s.active + 10_000,
+		solver: s, rootOnly: opts.RootOnly, nodeEffort: nodeEffort, maxClauses: 4*s.active + 10_000,
 		prober:     prober{proofs: make([]clauseID, len(s.vars))},
 		binaries:   opts.Counters.Counter("hyper-binary resolvents"),
 		failed:     opts.Counters.Counter("failed literals"),
 		equalities: opts.Counters.Counter("equalities"),
+		givenUp:    opts.Counters.Counter("closures given up"),
 	}
 	return s
 }
 
 func (t *twoCls) infer() bool {
 	if t.searching {
-		return !t.rootOnly && t.closeUnderBinaries(nodeEffort)
+		return !t.rootOnly && t.closeUnderBinaries(t.nodeEffort)
 	}
 	if t.closeUnderBinaries(rootEffort) {
 		return true
 	}
 	t.searching = true
-	t.budget.Spend(len(t.clauses))
+	t.spend(len(t.clauses))
 	for id, c := range t.clauses {
 		if c.active && c.role == essential {
 			t.matrix = append(t.matrix, clauseID(id))
@@ -73,11 +75,16 @@ func (t *twoCls) closeUnderBinaries(effort budget.Ticks) bool {
 		t.collectCandidates()
 		for _, l := range t.candidates {
 			if t.budget.Spent() > limit {
+				*t.givenUp++
 				t.inferred = t.now()
 				return false
 			}
+			gains := *t.failed + *t.equalities
 			if t.isOpen(l.Var()) && t.probe(l) && t.propagate() {
 				return true
+			}
+			if t.searching && *t.failed+*t.equalities > gains {
+				limit = t.budget.Spent() + effort
 			}
 		}
 		t.sweep()
@@ -94,7 +101,7 @@ func (t *twoCls) collectCandidates() {
 		switch change := t.trail[t.inferred]; change.kind {
 		case assigned:
 			shortened := t.occurs[change.lit().Not()]
-			t.budget.Spend(1 + len(shortened))
+			t.spend(1 + len(shortened))
 			for _, id := range shortened {
 				t.queueTelltales(id)
 			}
@@ -105,7 +112,7 @@ func (t *twoCls) collectCandidates() {
 	}
 	for i := 0; i < len(t.candidates); i++ {
 		l := t.candidates[i]
-		t.budget.Spend(2 + 2*len(t.occurs[l]))
+		t.spend(2 + 2*len(t.occurs[l]))
 		for _, id := range t.occurs[l] {
 			if t.isBinary(id) {
 				t.queue(t.partner(id, l).Not())
@@ -123,7 +130,7 @@ func (t *twoCls) queueTelltales(id clauseID) {
 		return
 	}
 	lits := t.literals(id)
-	t.budget.Spend(2 + len(lits))
+	t.spend(2 + len(lits))
 	found, outermost := 0, qbf.False
 	for _, l := range lits {
 		switch {
@@ -146,11 +153,6 @@ func (t *twoCls) queue(l qbf.Lit) {
 	}
 }
 
-func (f *formula) isBinary(id clauseID) bool {
-	c := &f.clauses[id]
-	return c.active && c.free == 2 && c.role != link
-}
-
 // partner returns the unassigned literal of a binary clause that is not l.
 func (f *formula) partner(id clauseID, l qbf.Lit) qbf.Lit {
 	for _, other := range f.literals(id) {
@@ -161,29 +163,17 @@ func (f *formula) partner(id clauseID, l qbf.Lit) qbf.Lit {
 	return l
 }
 
-// branch looks for more of what the last leaf was. After a solution it satisfies the most clauses,
-// and after a conflict it takes the variable with the most binary clauses, which propagates most.
+// branch looks for more of what the last leaf was. After a solution it takes the variable that can
+// satisfy the most clauses, and after a conflict the one with the most binary clauses.
 func (t *twoCls) branch(block qbf.Block) qbf.Lit {
-	var v qbf.Var
 	if t.leaf.loser == qbf.ForAll {
-		v = t.best(block, func(v qbf.Var) int64 { return int64(t.count[t.commoner(v)]) })
-	} else {
-		v = t.best(block, func(v qbf.Var) int64 {
-			positive, negative := t.countBinaries(v.Lit()), t.countBinaries(v.Lit().Not())
-			return (positive+negative)<<30 + t.degree(v)
-		})
+		v := t.best(block, func(v qbf.Var) int64 { return int64(max(t.count[v.Lit()], t.count[v.Lit().Not()])) })
+		// The universal player would gain nothing by a solution.
+		return v.Is(t.count[v.Lit()] > t.count[v.Lit().Not()]).NotIf(block.Quantifier == qbf.ForAll)
 	}
-	return t.commoner(v).NotIf(block.Quantifier == qbf.ForAll)
-}
-
-func (f *formula) countBinaries(l qbf.Lit) (n int64) {
-	f.budget.Spend(1 + len(f.occurs[l]))
-	for _, id := range f.occurs[l] {
-		if f.isBinary(id) {
-			n++
-		}
-	}
-	return n
+	return t.forcing(t.best(block, func(v qbf.Var) int64 {
+		return (t.countBinaries(v.Lit())+t.countBinaries(v.Lit().Not()))<<30 + t.degree(v)
+	}))
 }
 
 func (t *twoCls) solution() []qbf.Lit {

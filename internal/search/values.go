@@ -36,7 +36,7 @@ func (s *solver) outcome() game.Outcome {
 func (s *solver) restoreRetired(move []bool) {
 	holds := func(l qbf.Lit) bool { return s.level(l) == 0 && move[l.Var()] != l.Negated() }
 	for i, retirement := range slices.Backward(s.trail) {
-		s.budget.Spend(1)
+		s.spend(1)
 		if retirement.kind != retired || s.level(retirement.lit()) != 0 {
 			continue
 		}
@@ -51,7 +51,7 @@ func (s *solver) restoreRetired(move []bool) {
 				break
 			}
 			lits := s.literals(next.clause())
-			s.budget.Spend(len(lits))
+			s.spend(len(lits))
 			if slices.Contains(lits, x) && !slices.ContainsFunc(lits, holds) {
 				move[x.Var()] = true
 			}
