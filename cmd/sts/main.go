@@ -24,6 +24,7 @@ var subcommands = []func() *cobra.Command{
 	newReportCommand,
 	newGenCommand,
 	newWorkerCommand,
+	newInfoCommand,
 }
 
 // exitCode is the error of a command that has said all there is to say.
