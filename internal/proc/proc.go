@@ -84,8 +84,9 @@ func Run(ctx context.Context, c Command) (Usage, error) {
 	if c.Stdout != nil {
 		cmd.Stdout = c.Stdout
 	}
+	processes := newTree()
 	start := time.Now()
-	processes, err := startTree(cmd)
+	err = processes.start(cmd)
 	_ = childStderr.Close()
 	if err != nil {
 		return Usage{}, fmt.Errorf("cannot start %s: %w", c.Argv[0], err)

@@ -20,16 +20,28 @@ type tree struct {
 	strangers map[int]bool
 }
 
-func startTree(cmd *exec.Cmd) (*tree, error) {
+// newTree counts all that runs so far as strangers, as a busy machine has too many to read for each run.
+func newTree() *tree {
+	t := &tree{strangers: map[int]bool{}}
+	for _, pid := range allProcesses() {
+		t.strangers[pid] = true
+	}
+	delete(t.strangers, os.Getpid())
+	return t
+}
+
+func (t *tree) start(cmd *exec.Cmd) error {
 	if err := unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0); err != nil {
-		return nil, os.NewSyscallError("prctl", err)
+		return os.NewSyscallError("prctl", err)
 	}
 	Detach(cmd)
 	cmd.SysProcAttr.Pdeathsig = syscall.SIGKILL
 	if err := cmd.Start(); err != nil {
-		return nil, err
+		return err
 	}
-	return &tree{leader: cmd.Process.Pid}, nil
+	t.leader = cmd.Process.Pid
+	delete(t.strangers, t.leader) // its number may just have been freed
+	return nil
 }
 
 func (t *tree) resident() int64 {

@@ -18,12 +18,15 @@ type tree struct {
 	sampled time.Time
 }
 
-func startTree(cmd *exec.Cmd) (*tree, error) {
+func newTree() *tree { return &tree{sampled: time.Now()} }
+
+func (t *tree) start(cmd *exec.Cmd) error {
 	Detach(cmd)
 	if err := cmd.Start(); err != nil {
-		return nil, err
+		return err
 	}
-	return &tree{cmd.Process.Pid, time.Now()}, nil
+	t.leader = cmd.Process.Pid
+	return nil
 }
 
 // resident asks ps, as there is no system call for it without cgo. That is slow, so it is done seldom.

@@ -19,10 +19,12 @@ func Detach(cmd *exec.Cmd) {
 // tree is the processes of a run: a job object, which the system also ends if we die.
 type tree struct{ job windows.Handle }
 
-func startTree(cmd *exec.Cmd) (*tree, error) {
+func newTree() *tree { return &tree{} }
+
+func (t *tree) start(cmd *exec.Cmd) error {
 	job, err := windows.CreateJobObject(nil, nil)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	var limits windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
 	limits.BasicLimitInformation.LimitFlags = windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
@@ -33,7 +35,7 @@ func startTree(cmd *exec.Cmd) (*tree, error) {
 		err = cmd.Start()
 	}
 	if err != nil {
-		return nil, errors.Join(err, windows.CloseHandle(job))
+		return errors.Join(err, windows.CloseHandle(job))
 	}
 	var assignErr error
 	err = cmd.Process.WithHandle(func(handle uintptr) {
@@ -44,9 +46,10 @@ func startTree(cmd *exec.Cmd) (*tree, error) {
 		}
 	})
 	if err = errors.Join(err, assignErr); err != nil {
-		return nil, errors.Join(err, cmd.Process.Kill(), cmd.Wait(), windows.CloseHandle(job))
+		return errors.Join(err, cmd.Process.Kill(), cmd.Wait(), windows.CloseHandle(job))
 	}
-	return &tree{job}, nil
+	t.job = job
+	return nil
 }
 
 // resident returns the peak of committed memory, the one figure that a job object keeps.
