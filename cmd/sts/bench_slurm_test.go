@@ -50,6 +50,7 @@ func (s site) cancelLastRunning() {
 		return len(tasks) == 1 && slices.Equal(tasks, s.queue("--states=R"))
 	})
 	s.slurm("scancel", tasks[0])
+	s.until("it has ended", func() bool { return !slices.Contains(s.queue("--states=R"), tasks[0]) })
 }
 
 func TestSlurmGivesTheLocalAnswers(t *testing.T) {
@@ -144,7 +145,6 @@ func TestSlurmLostCubeIsNotSolved(t *testing.T) {
 	run := s.start(append([]string{"solve", "false", "--runner", "slurm"}, plainSearch...)...)
 	for range 3 {
 		s.cancelLastRunning()
-		s.until("it has ended", func() bool { return len(s.queue("--states=R")) == 0 })
 	}
 	run.expect(0, "s cnf -1", "1 of 2 parts have no answer: its Slurm task was lost 3 times")
 }

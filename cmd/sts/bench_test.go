@@ -241,7 +241,7 @@ func TestBenchResumes(t *testing.T) {
 func TestBenchAndGenRefuseBadArguments(t *testing.T) {
 	s := newSite(t)
 	s.write("set/x.cnf", "p cnf 1 1\n1 0\n")
-	s.write("other.csv", "y.cnf,true\n")
+	s.write("answers.csv", "y.cnf,true,my note\n")
 	for args, want := range map[string]string{
 		"bench set":                                 "--out must name",
 		"bench absent -o out":                       "absent",
@@ -253,9 +253,10 @@ func TestBenchAndGenRefuseBadArguments(t *testing.T) {
 		"bench set -o out --solver x=true":          "needs {}",
 		"bench set -o out --only aa":                "alternating blocks",
 		"bench set -o out --only 2qbf":              "no instance has the prefix",
-		"bench set -o out --expect other.csv":       "names none of the instances",
+		"bench set -o out --expect answers.csv":     "names none of the instances",
 		"bench set -o out --sbatch=--exclusive":     "needs --runner slurm",
 		"report set":                                "holds no results",
+		"gen nim -o .":                              "not written by sts gen",
 		"gen sudoku":                                "unknown family",
 		"gen nim --size 3,0 -o out":                 "nim takes sizes from 1",
 		"gen nim --size 3,4":                        "need --out",

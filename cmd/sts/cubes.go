@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"strconv"
 	"time"
 
@@ -97,6 +98,10 @@ func solvePart(ctx context.Context, args []string) error {
 		return err
 	}
 	answer, err := cubes.SolvePart(args[0], index, os.Stdout, func(f qbf.Formula, opts sts.Options) (cubes.Verdict, error) {
+		if opts.Memory > 0 {
+			// The engines have three quarters of the part's limit. Garbage must not use up all the rest.
+			debug.SetMemoryLimit(opts.Memory / 6 * 7)
+		}
 		result, err := sts.Solve(ctx, f, opts)
 		return cubes.Verdict{Answer: result.Answer, Values: result.Values, Reason: fmt.Sprint(result.Stopped)}, err
 	})

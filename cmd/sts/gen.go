@@ -78,10 +78,7 @@ func (f *genFlags) run(ctx context.Context, name string) error {
 		return err
 	}
 	answersFile := filepath.Join(f.out, "answers.csv")
-	answers, err := bench.ReadAnswers(answersFile)
-	if errors.Is(err, os.ErrNotExist) {
-		answers, err = bench.Answers{}, nil
-	}
+	answers, err := earlierAnswers(answersFile)
 	if err == nil {
 		err = os.MkdirAll(filepath.Join(f.out, family.Name), 0o777)
 	}
@@ -101,6 +98,20 @@ func (f *genFlags) run(ctx context.Context, name string) error {
 		}
 		return csv.NewWriter(w).WriteAll(lines)
 	})
+}
+
+// earlierAnswers refuses a table of another layout, whose other columns would be lost.
+func earlierAnswers(file string) (bench.Answers, error) {
+	text, err := os.ReadFile(file)
+	if errors.Is(err, os.ErrNotExist) {
+		return bench.Answers{}, nil
+	} else if err != nil {
+		return nil, err
+	}
+	if header, _, _ := strings.Cut(string(text), "\n"); strings.TrimSpace(header) != "instance,answer" {
+		return nil, fmt.Errorf("%s was not written by sts gen; move it, or choose another folder", file)
+	}
+	return bench.ReadAnswers(file)
 }
 
 // wanted checks all the parameters before anything is written.

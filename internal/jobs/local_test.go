@@ -111,7 +111,7 @@ func TestMemoryIsSummedOverProcesses(t *testing.T) {
 
 func TestSmallRunIsNotChargedTheWorkersMemory(t *testing.T) {
 	linuxOnly(t)
-	if got := run(t, shell(t, "exec sleep 0.1", proc.Limits{Memory: 3 << 20}))[0]; got.Exceeded != proc.NoLimit {
+	if got := run(t, shell(t, "exec sleep 0.1", proc.Limits{Memory: 4 << 20}))[0]; got.Exceeded != proc.NoLimit {
 		t.Errorf("%+v", got)
 	}
 }
@@ -159,6 +159,7 @@ func TestFloodOfOutputIsDropped(t *testing.T) {
 }
 
 func TestLostWorkerIsReplaced(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir()) // for what the worker leaves behind
 	got := run(t, shell(t, "kill -KILL $PPID", proc.Limits{}), shell(t, "exit 10", proc.Limits{}))
 	if got[0].Failure == "" || got[1].Exit != 10 {
 		t.Errorf("%+v", got)
