@@ -10,6 +10,7 @@ import (
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/incremental"
 	"github.com/sts/sts/internal/portfolio"
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
@@ -68,7 +69,7 @@ func (s *Solver) Extend(level qbf.Level) (qbf.Lit, error) {
 }
 
 func (s *Solver) own(l qbf.Lit) qbf.Lit {
-	s.bound = append(append(s.bound, make([]bool, int(l.Var())-len(s.bound))...), true)
+	s.bound = append(room.Pad(s.bound, int(l.Var())), true)
 	return l
 }
 

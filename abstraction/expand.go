@@ -3,6 +3,7 @@ package abstraction
 import (
 	"encoding/binary"
 
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
@@ -89,7 +90,7 @@ func (s *Scope) copyInputs(t *Scope, key []byte) qbf.Var {
 		s.copies[name] = first
 		for range t.inputs {
 			f.gates.NewVar()
-			f.nodes = append(f.nodes, node{depth: s.parent.depth, scope: s.parent.index})
+			f.nodes = room.Append(f.nodes, node{depth: s.parent.depth, scope: s.parent.index})
 		}
 	}
 	for i, v := range t.inputs {

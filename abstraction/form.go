@@ -16,6 +16,7 @@ import (
 
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/cone"
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/internal/tseitin"
 	"github.com/sts/sts/qbf"
 	"github.com/sts/sts/sat"
@@ -169,7 +170,7 @@ func (f *Form) adopt(l qbf.Lit) qbf.Lit {
 				n.depth, n.scope = from.depth, from.scope
 			}
 		}
-		f.nodes = append(f.nodes, n)
+		f.nodes = room.Append(f.nodes, n)
 	}
 	return l
 }

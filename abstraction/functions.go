@@ -9,7 +9,7 @@ import (
 // stages splits the gates of a scope by the last of its variables that they read, in some order.
 type stages struct {
 	inputs []qbf.Var
-	of map[qbf.Var]int32
+	of     map[qbf.Var]int32
 	gates  [][]qbf.Var
 	needs  [][]qbf.Lit
 }
@@ -21,16 +21,21 @@ type stages struct {
 func (s *Scope) ExpandByFunctions(round int) {
 	f := s.form
 	f.growImage()
-	order := &s.stages[round%len(s.stages)]
-	if order.inputs == nil {
-		s.sortIntoStages(order, round%2 == 1 && K("ORD", 0) == 1)
+	variant := K("VAR", -1)
+	if variant < 0 {
+		variant = round % 4
 	}
-	s.findNeeds(order)
+	deep, reversed := variant&1 == 1, variant&2 == 2
+	order := &s.stages[variant/2]
+	if order.inputs == nil {
+		s.sortIntoStages(order, reversed)
+	}
+	s.findNeeds(order, deep)
 	for i, v := range order.inputs {
 		value := qbf.False.NotIf(f.holds(v.Lit()))
 		if len(order.needs[i]) > 0 {
 			keep := s.needsMet(order, i, value)
-			if K("BOTH", 0) == 1 && keep != qbf.True {
+			if deep && keep != qbf.True {
 				keep = f.adopt(f.gates.Or(keep, s.needsMet(order, i, value.Not()).Not()))
 			}
 			value = keep.NotIf(value == qbf.False)
@@ -75,7 +80,7 @@ func (s *Scope) sortIntoStages(order *stages, reversed bool) {
 
 // findNeeds justifies the scope's goal, and lists for each stage the literals of it that a later stage
 // or the goal relies on.
-func (s *Scope) findNeeds(order *stages) {
+func (s *Scope) findNeeds(order *stages, deep bool) {
 	f := s.form
 	for i := range order.needs {
 		order.needs[i] = order.needs[i][:0]
@@ -99,7 +104,7 @@ func (s *Scope) findNeeds(order *stages) {
 			if stage != queue[0].from {
 				order.needs[stage] = append(order.needs[stage], l)
 			}
-			if f.gates.Op(l.Var()) != qbf.OpVar && !n.marked && K("DEEP", 1) == 1 {
+			if f.gates.Op(l.Var()) != qbf.OpVar && !n.marked && deep {
 				f.choose(l, s.depth)
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sts/sts/internal/knob"
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
@@ -98,7 +99,7 @@ type groupEntry struct {
 }
 
 func (g *groups) reset(clauses int) {
-	g.entries = append(g.entries, make([]groupEntry, clauses-len(g.entries))...)
+	g.entries = room.Pad(g.entries, clauses)
 	g.epoch++
 }
 

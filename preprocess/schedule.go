@@ -7,6 +7,7 @@ import (
 
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/knob"
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
@@ -33,7 +34,7 @@ type queue struct {
 func (q *queue) add(lits ...qbf.Lit) {
 	for _, l := range lits {
 		if int(l) >= len(q.has) {
-			q.has = append(q.has, make([]bool, int(l|1)+1-len(q.has))...)
+			q.has = room.Pad(q.has, int(l)+1)
 		}
 		if !q.has[l] {
 			q.has[l] = true

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/cone"
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
@@ -69,9 +70,9 @@ func newStore(f *qbf.CNF, opts Options, b *budget.Budget) *store {
 			s.count[l]++
 		}
 	}
-	room := make([]clauseID, f.NumLits())
+	pool := make([]clauseID, f.NumLits())
 	for l, n := range s.count {
-		s.occurs[l], room, s.count[l] = room[:0:n], room[n:], 0
+		s.occurs[l], pool, s.count[l] = pool[:0:n], pool[n:], 0
 	}
 	s.clauses, s.lits = make([]clause, 0, 2*f.NumClauses()), make([]qbf.Lit, 0, 2*f.NumLits())
 	for lits := range f.Clauses() {
@@ -84,10 +85,12 @@ func newStore(f *qbf.CNF, opts Options, b *budget.Budget) *store {
 func (s *store) maxVar() qbf.Var { return qbf.Var(len(s.levels) - 1) }
 
 func (s *store) grow(maxVar qbf.Var) {
-	for len(s.levels) <= int(maxVar) {
-		s.levels, s.player, s.kept = append(s.levels, qbf.NoLevel), append(s.player, qbf.Exists), append(s.kept, false)
-		s.occurs, s.count, s.stamps = append(s.occurs, nil, nil), append(s.count, 0, 0), append(s.stamps, 0, 0)
-		s.budget.Spend(4)
+	size := int(maxVar) + 1
+	s.budget.Spend(4 * (size - len(s.levels)))
+	s.player, s.kept = room.Pad(s.player, size), room.Pad(s.kept, size)
+	s.occurs, s.count, s.stamps = room.Pad(s.occurs, 2*size), room.Pad(s.count, 2*size), room.Pad(s.stamps, 2*size)
+	for len(s.levels) < size {
+		s.levels = room.Append(s.levels, qbf.NoLevel)
 	}
 }
 
@@ -117,7 +120,7 @@ func (s *store) occurrences(l qbf.Lit) []clauseID {
 // add adds a clause unless it is a tautology.
 func (s *store) add(lits ...qbf.Lit) {
 	start := len(s.lits)
-	s.lits = append(s.lits, lits...)
+	s.lits = room.Append(s.lits, lits...)
 	s.budget.Spend(6 + 4*len(lits))
 	lits, tautology := cone.Normalize(s.lits[start:])
 	if s.refuted = s.refuted || len(lits) == 0; tautology || s.refuted {
@@ -131,7 +134,7 @@ func (s *store) add(lits ...qbf.Lit) {
 		s.occurs[l] = append(s.occurs[l], clauseID(len(s.clauses)))
 		s.count[l]++
 	}
-	s.clauses = append(s.clauses, c)
+	s.clauses = room.Append(s.clauses, c)
 	s.live++
 	s.liveLits += len(lits)
 }

@@ -3,6 +3,8 @@ package qbf
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/sts/sts/internal/room"
 )
 
 // Op is the kind of a circuit's node.
@@ -67,6 +69,7 @@ func (c *Circuit) Or(inputs ...Lit) Lit { return c.and(inputs, 1).Not() }
 
 func (c *Circuit) and(inputs []Lit, sign Lit) Lit {
 	start := len(c.inputs)
+	c.inputs = room.For(c.inputs, len(inputs))
 	for _, l := range inputs {
 		switch l ^= sign; l {
 		case False:
@@ -163,8 +166,8 @@ func (c *Circuit) intern(op Op, inputs []Lit) Lit {
 		}
 	}
 	v := c.NewVar()
-	c.nodes = append(padded(c.nodes, v-1), node{uint32(len(c.inputs)), uint32(len(inputs)), hash, op})
-	c.inputs = append(c.inputs, inputs...)
+	c.nodes = room.Append(room.Pad(c.nodes, int(v)), node{uint32(len(c.inputs)), uint32(len(inputs)), hash, op})
+	c.inputs = room.Append(c.inputs, inputs...)
 	c.table[slot] = v
 	c.gates++
 	return v.Lit()
@@ -172,8 +175,8 @@ func (c *Circuit) intern(op Op, inputs []Lit) Lit {
 
 // Reserve makes room for more gates, with so many inputs in all. It only saves time.
 func (c *Circuit) Reserve(gates, inputs int) {
-	c.nodes = slices.Grow(c.nodes, int(c.MaxVar())+1+gates-len(c.nodes))
-	c.inputs = slices.Grow(c.inputs, inputs)
+	c.nodes = room.For(c.nodes, int(c.MaxVar())+1+gates-len(c.nodes))
+	c.inputs = room.For(c.inputs, inputs)
 	if size := 1 << bits.Len(uint(2*(c.gates+gates))); size > len(c.table) {
 		c.growTable(size)
 	}

@@ -1,6 +1,10 @@
 package qbf
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/sts/sts/internal/room"
+)
 
 // CNF is a prenex formula whose matrix is a conjunction of clauses. The zero value is the true formula.
 type CNF struct {
@@ -16,7 +20,7 @@ func (*CNF) isFormula() {}
 // False is left out, and so is a clause that holds True.
 func (f *CNF) Add(clause ...Lit) {
 	start := len(f.lits)
-	f.lits, f.ends = withRoom(f.lits, len(clause)), withRoom(f.ends, 1)
+	f.lits, f.ends = room.For(f.lits, len(clause)), room.For(f.ends, 1)
 	for _, l := range clause {
 		if l == True {
 			f.lits = f.lits[:start]
@@ -27,15 +31,6 @@ func (f *CNF) Add(clause ...Lit) {
 		}
 	}
 	f.ends = append(f.ends, uint32(len(f.lits)))
-}
-
-// withRoom doubles a slice that lacks room for n more. Append grows a large one by only a quarter, and
-// then copying it takes longer than parsing it.
-func withRoom[T any](s []T, n int) []T {
-	if len(s)+n <= cap(s) {
-		return s
-	}
-	return append(make([]T, 0, 2*len(s)+n), s...)
 }
 
 // NumClauses returns the number of clauses.

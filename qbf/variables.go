@@ -1,6 +1,10 @@
 package qbf
 
-import "strconv"
+import (
+	"strconv"
+
+	"github.com/sts/sts/internal/room"
+)
 
 // Formula is a [*CNF] or a [*Circuit].
 type Formula interface {
@@ -51,13 +55,13 @@ func (s *Variables) bind(q Quantifier, name string) Lit {
 
 // SetName gives v a symbolic name.
 func (s *Variables) SetName(v Var, name string) {
-	s.names = padded(s.names, v)
+	s.names = room.Pad(s.names, int(v)+1)
 	s.names[v] = name
 }
 
 // SetNumber records the number that v has in a QDIMACS file.
 func (s *Variables) SetNumber(v Var, number uint32) {
-	s.numbers = padded(s.numbers, v)
+	s.numbers = room.Pad(s.numbers, int(v)+1)
 	s.numbers[v] = number
 }
 
@@ -83,12 +87,4 @@ func (s *Variables) LitName(l Lit) string {
 		return "-" + s.Name(l.Var())
 	}
 	return s.Name(l.Var())
-}
-
-// padded extends a table with zero values until it has an entry for v.
-func padded[T any](table []T, v Var) []T {
-	if missing := int(v) + 1 - len(table); missing > 0 {
-		return append(table, make([]T, missing)...)
-	}
-	return table
 }

@@ -1,8 +1,7 @@
 package sat
 
 import (
-	"slices"
-
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
@@ -25,7 +24,8 @@ const (
 // new clauses and changed assumptions require.
 type cdcl struct {
 	clauses
-	watches watchLists
+	watches   watchLists
+	unwatched ref // clauses added at the root, from this one on, get their watches in the next call
 
 	value      []int8 // by literal
 	assigned   []assignment
@@ -58,14 +58,13 @@ func New() Solver {
 
 // grow makes room for all variables up to v.
 func (s *cdcl) grow(v qbf.Var) {
-	for next := qbf.Var(len(s.assigned)); next <= v; next++ {
-		s.value = append(s.value, unassigned, unassigned)
-		s.watches.lists = append(s.watches.lists, list{}, list{})
-		s.assigned = append(s.assigned, assignment{})
-		s.marks = append(s.marks, unmarked)
+	first, size := qbf.Var(len(s.assigned)), int(v)+1
+	s.value, s.watches.lists = room.Pad(s.value, 2*size), room.Pad(s.watches.lists, 2*size)
+	s.assigned, s.marks = room.Pad(s.assigned, size), room.Pad(s.marks, size)
+	s.trail = room.For(s.trail, size-len(s.trail))
+	for next := first; next <= v; next++ {
 		s.addDecisionVar(next)
 	}
-	s.trail = slices.Grow(s.trail, len(s.assigned)-len(s.trail))
 }
 
 func (s *cdcl) know(lits []qbf.Lit) {
@@ -121,6 +120,10 @@ func (s *cdcl) Add(clause ...qbf.Lit) {
 	case len(lits) == 1:
 		s.backtrack(0)
 		s.assign(lits[0], noClause)
+	case s.depth() == 0:
+		if c := s.store(lits, 0); s.unwatched == noClause {
+			s.unwatched = c
+		}
 	default:
 		s.attachUnderTrail(lits)
 	}
@@ -189,6 +192,7 @@ func (s *cdcl) Solve(assumptions []qbf.Lit, effort int) (Status, int) {
 		s.backtrack(depth(shared))
 		s.assumed = append(s.assumed[:shared], assumptions[shared:]...)
 	}
+	s.watchNewClauses()
 	if !s.paused {
 		s.beginCall()
 	}

@@ -1,6 +1,9 @@
 package sat
 
-import "github.com/sts/sts/qbf"
+import (
+	"github.com/sts/sts/internal/room"
+	"github.com/sts/sts/qbf"
+)
 
 // ref is the position of a clause in the arena.
 type ref uint32
@@ -37,6 +40,7 @@ type clauses struct {
 
 func (cs *clauses) store(lits []qbf.Lit, glue int) ref {
 	c := ref(len(cs.arena))
+	cs.arena = room.For(cs.arena, headerWords+len(lits))
 	cs.arena = append(append(cs.arena, qbf.Lit(len(lits)), qbf.Lit(min(glue, glueMask)), 2), lits...)
 	if glue > 0 {
 		cs.learned = append(cs.learned, c)

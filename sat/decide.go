@@ -3,6 +3,7 @@ package sat
 import (
 	"slices"
 
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
@@ -22,11 +23,10 @@ type decisions struct {
 }
 
 func (s *cdcl) addDecisionVar(v qbf.Var) {
-	s.phase = append(s.phase, v.Lit().Not())
-	s.target = append(s.target, qbf.False)
+	s.phase = room.Append(s.phase, v.Lit().Not())
 	s.queue.add(v)
-	s.scores.add()
 	if s.stable {
+		s.growStable()
 		s.scores.insert(v)
 	}
 }
@@ -71,7 +71,7 @@ func (s *cdcl) nextVar() qbf.Var {
 func (s *cdcl) pick() qbf.Lit {
 	v := s.nextVar()
 	s.ticks += 2
-	if s.stable && s.target[v] != qbf.False {
+	if s.stable && s.nextSwitch != 0 && s.target[v] != qbf.False {
 		return s.target[v]
 	}
 	return s.phase[v]
@@ -106,7 +106,7 @@ func (s *cdcl) bump(vars []qbf.Var) {
 
 // noteTarget remembers the trail below a conflict if it is the longest so far.
 func (s *cdcl) noteTarget() {
-	if size := int(s.starts[len(s.starts)-1]); s.stable && size > s.targetSize {
+	if size := int(s.starts[len(s.starts)-1]); s.stable && s.nextSwitch != 0 && size > s.targetSize {
 		s.targetSize = size
 		for _, l := range s.trail[:size] {
 			s.target[l.Var()] = l
@@ -121,9 +121,19 @@ func (s *cdcl) setStable(stable bool) {
 		return
 	}
 	s.targetSize = 0
+	s.growStable()
 	clear(s.target)
 	for v := 1; v < len(s.assigned); v++ {
 		s.scores.insert(qbf.Var(v))
 	}
 	s.ticks += len(s.assigned)
+}
+
+// growStable makes room for stable mode, which most solvers never enter.
+func (s *cdcl) growStable() {
+	size := len(s.assigned)
+	s.target, s.scores.of = room.Pad(s.target, size), room.Pad(s.scores.of, size)
+	for len(s.scores.position) < size {
+		s.scores.position = room.Append(s.scores.position, -1)
+	}
 }

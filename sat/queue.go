@@ -3,6 +3,7 @@ package sat
 import (
 	"math"
 
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
@@ -21,7 +22,7 @@ type link struct {
 }
 
 func (q *queue) add(v qbf.Var) {
-	q.links = append(q.links, link{})
+	q.links = room.Append(q.links, link{})
 	if v != 0 {
 		q.ensureTime(1)
 		q.append(v)

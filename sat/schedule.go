@@ -1,6 +1,10 @@
 package sat
 
-import "math"
+import (
+	"math"
+
+	"github.com/sts/sts/internal/knob"
+)
 
 const (
 	firstReduce        = 2000 // conflicts
@@ -27,8 +31,9 @@ type schedule struct {
 
 func (s *cdcl) beginCall() {
 	s.callStart, s.lastRestart, s.callTicks, s.nextSwitch = s.conflicts, s.conflicts, s.ticks, 0
-	if s.stable {
-		s.setStable(false)
+	if s.stable != (startStable == 1) {
+		s.setStable(startStable == 1)
+		s.lubyIndex, s.lubyValue = 1, 1
 	}
 }
 
@@ -79,3 +84,5 @@ func (s *cdcl) restart() {
 	}
 	s.backtrack(keep)
 }
+
+var startStable = knob.K("STABLE", 0)

@@ -15,11 +15,6 @@ type scores struct {
 	position  []int32 // by variable; negative outside the heap
 }
 
-func (h *scores) add() {
-	h.of = append(h.of, 0)
-	h.position = append(h.position, -1)
-}
-
 func (h *scores) top() qbf.Var { return h.heap[0] }
 
 func (h *scores) insert(v qbf.Var) {

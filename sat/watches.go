@@ -1,8 +1,7 @@
 package sat
 
 import (
-	"slices"
-
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
@@ -37,10 +36,7 @@ func (w *watchLists) push(l qbf.Lit, entry watch) {
 func (w *watchLists) enlarge(l *list) {
 	start := len(w.pool)
 	l.room = max(4, 2*l.room)
-	if start+int(l.room) > cap(w.pool) {
-		w.pool = slices.Grow(w.pool, start/2+int(l.room))
-	}
-	w.pool = w.pool[:start+int(l.room)]
+	w.pool = room.For(w.pool, int(l.room))[:start+int(l.room)]
 	copy(w.pool[start:], w.pool[l.start:l.start+l.size])
 	l.start = uint32(start)
 }
@@ -69,7 +65,7 @@ func (s *cdcl) rebuildWatches() {
 		l.room += l.room / 2
 		end += l.room
 	}
-	w.pool = slices.Grow(w.pool[:0], int(end))[:end]
+	w.pool = room.For(w.pool[:0], int(end+end/4))[:end]
 	for _, binary := range [...]bool{true, false} {
 		for c := ref(1); int(c) < len(s.arena); c = s.next(c) {
 			if (s.arena[c+sizeWord] == 2) == binary {
@@ -77,4 +73,18 @@ func (s *cdcl) rebuildWatches() {
 			}
 		}
 	}
+}
+
+// watchNewClauses watches what was added at the root. Many clauses are cheaper to lay out together.
+func (s *cdcl) watchNewClauses() {
+	switch {
+	case s.unwatched == noClause:
+	case 2*int(s.unwatched) < len(s.arena):
+		s.rebuildWatches()
+	default:
+		for c := s.unwatched; int(c) < len(s.arena); c = s.next(c) {
+			s.watch(c)
+		}
+	}
+	s.unwatched = noClause
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/cone"
 	"github.com/sts/sts/internal/knob"
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
@@ -40,8 +41,7 @@ func (n *node) fix(value bool) { n.holds = signOf(qbf.False.NotIf(!value)) }
 func (s *scratch) holds(l qbf.Lit) bool { return s.nodes[l.Var()].holds&signOf(l) != 0 }
 
 func (s *scratch) grow(c *qbf.Circuit) {
-	missing := int(c.MaxVar()) + 1 - len(s.nodes)
-	s.nodes, s.image = append(s.nodes, make([]node, missing)...), append(s.image, make([]qbf.Lit, missing)...)
+	s.nodes, s.image = room.Pad(s.nodes, int(c.MaxVar())+1), room.Pad(s.image, int(c.MaxVar())+1)
 	s.nodes[0].fix(false)
 }
 
@@ -225,6 +225,13 @@ func (p *player) instantiate(g *subgame, to *player) *subgame {
 			}
 		}
 	}
+	gates, inputs := 0, 0
+	for _, v := range g.cone {
+		if s.nodes[v].helps != 0 {
+			gates, inputs = gates+1, inputs+len(p.gates.Inputs(v))
+		}
+	}
+	to.gates.Reserve(gates, inputs)
 	for _, v := range g.cone {
 		switch n, in := s.nodes[v], p.gates.Inputs(v); {
 		case n.holds != 0:

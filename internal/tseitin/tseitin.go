@@ -4,6 +4,7 @@ package tseitin
 
 import (
 	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 	"github.com/sts/sts/sat"
 )
@@ -22,7 +23,7 @@ type entry struct {
 
 func (t *Table) of(v qbf.Var) *entry {
 	if int(v) >= len(t.entries) {
-		t.entries = append(t.entries, make([]entry, int(v)+1-len(t.entries))...)
+		t.entries = room.Pad(t.entries, int(v)+1)
 	}
 	return &t.entries[v]
 }
@@ -49,7 +50,7 @@ type Encoder struct {
 
 // NewVar returns a fresh variable of the solver.
 func (e *Encoder) NewVar(meaning qbf.Lit) qbf.Var {
-	e.Meaning = append(e.Meaning, meaning)
+	e.Meaning = room.Append(e.Meaning, meaning)
 	return qbf.Var(len(e.Meaning))
 }
 

@@ -2,6 +2,7 @@ package qcir
 
 import (
 	"github.com/sts/sts/internal/prenex"
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
@@ -99,7 +100,7 @@ func (b *builder) walk(root symbolID, needed bool) error {
 			return b.in.ErrorAt(int(b.all[top.gate].line),
 				"the gates form a cycle: %s reads %s, which depends on it", b.quote(top.gate), b.quote(input))
 		}
-		b.stack, b.state[input] = append(doubled(b.stack), visit{gate: input}), open
+		b.stack, b.state[input] = room.Append(b.stack, visit{gate: input}), open
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/internal/textfile"
 	"github.com/sts/sts/qbf"
 )
@@ -107,7 +108,7 @@ func (p *parser) list(end token) error {
 		if len(p.references)+len(p.all) >= textfile.MaxItems {
 			return p.in.Errorf("more than the limit of %d variables, gates and inputs", textfile.MaxItems)
 		}
-		p.references = append(doubled(p.references), reference(p.intern(p.text, p.in.Number())<<1)|sign)
+		p.references = room.Append(p.references, reference(p.intern(p.text, p.in.Number())<<1)|sign)
 		if p.next(); p.token == end {
 			return nil
 		}

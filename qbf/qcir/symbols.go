@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/sts/sts/internal/naming"
+	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/internal/textfile"
 )
 
@@ -57,24 +58,16 @@ func (s *symbols) intern(name []byte, line int) symbolID {
 			return symbolID(known)
 		}
 		s.byNumber.Set(number, uint32(id))
-		s.all = append(doubled(s.all), symbol{name: number, line: uint32(line), numeric: true})
+		s.all = room.Append(s.all, symbol{name: number, line: uint32(line), numeric: true})
 		return id
 	}
 	if known := s.byName[string(name)]; known != 0 {
 		return known
 	}
-	s.all = append(doubled(s.all), symbol{name: uint32(len(s.names)), line: uint32(line)})
-	s.names = append(doubled(s.names), string(name))
+	s.all = room.Append(s.all, symbol{name: uint32(len(s.names)), line: uint32(line)})
+	s.names = room.Append(s.names, string(name))
 	s.byName[s.names[len(s.names)-1]] = id
 	return id
-}
-
-// doubled makes room in a full slice. Append grows a large one by only a quarter, and copies it often.
-func doubled[T any](s []T) []T {
-	if len(s) < cap(s) {
-		return s
-	}
-	return append(make([]T, 0, 2*len(s)+16), s...)
 }
 
 // asNumber returns the number that a name spells, or 0. With leading zeros a name is symbolic.

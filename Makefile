@@ -1,0 +1,33 @@
+GOLANGCI_LINT := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+BUILD := CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+
+.PHONY: build test test-race test-long test-slurm fuzz lint bench bench-sat pgo dist clean
+
+build:
+	$(BUILD) -o bin/sts ./cmd/sts
+
+test:
+	go test ./...
+
+# The packages that start goroutines, on fewer formulas.
+test-race:
+	STS_FORMULAS=100 go test -race -run 'Deterministic|Goroutine|MemoryLimit|Exhaustive' .
+	go test -race ./internal/portfolio
+
+FORMULAS ?= 100000
+test-long:
+	STS_FORMULAS=$(FORMULAS) go test -timeout 0 ./...
+
+test-slurm:
+	scripts/test-slurm.sh
+
+lint:
+	go vet ./...
+	$(GOLANGCI_LINT) run
+
+dist:
+	VERSION=$(VERSION) scripts/dist.sh
+
+clean:
+	rm -rf bin dist
