@@ -18,8 +18,8 @@ type expansion struct {
 // Height returns how many moves follow this scope's.
 func (s *Scope) Height() int { return s.height }
 
-// Growth returns how many nodes the scope's game has, and how many its expansions have added.
-func (s *Scope) Growth() (size, grown int) { return s.size, s.grown }
+// Grown returns how many nodes the expansions of the scope's game have added.
+func (s *Scope) Grown() int { return s.grown }
 
 // Expand gives the parent this scope's game with the opponent's latest moves filled in, and with the
 // parent's later variables replaced by copies that it chooses now. To win the game, the parent must beat

@@ -101,9 +101,8 @@ func New(c *qbf.Circuit, opts Options, b *budget.Budget) *Form {
 		s.start()
 	}
 	for _, s := range slices.Backward(f.scopes) {
-		s.size += s.original + len(s.inputs)
 		if p := s.parent; p != nil {
-			p.size, p.height = p.size+s.size, max(p.height, s.height+1)
+			p.height = max(p.height, s.height+1)
 		}
 	}
 	return f

@@ -22,7 +22,6 @@ type Scope struct {
 	index    int32
 	depth    qbf.Level
 	height   int // of the subtree
-	size     int // nodes of the formula in the subtree
 	inputs   []qbf.Var
 	gates    []qbf.Var // the tracked ones, inputs first
 	original int       // how many of them the formula itself has

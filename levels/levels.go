@@ -39,11 +39,28 @@ type Game struct {
 	opts   Options
 	budget *budget.Budget
 
-	stack  []frame
-	reason []qbf.Lit // of the scope that finished last
-	given  []qbf.Lit
-	probing
+	stack     []frame
+	reason    []qbf.Lit // of the scope that finished last
+	given     []qbf.Lit
+	prober    *abstraction.Scope // whose move is partial, if any
+	histories map[*abstraction.Scope]*history
 	counters
+}
+
+// history is what the engine's policies remember about a scope.
+type history struct {
+	backoff
+	refinements, functions int
+	grownByFunctions       int
+}
+
+func (g *Game) historyOf(s *abstraction.Scope) *history {
+	h := g.histories[s]
+	if h == nil {
+		h = &history{}
+		g.histories[s] = h
+	}
+	return h
 }
 
 type counters struct {
@@ -53,7 +70,7 @@ type counters struct {
 // New sets up the game of a closed prenex circuit.
 func New(c *qbf.Circuit, opts Options, b *budget.Budget) *Game {
 	count := opts.Counters.Counter
-	g := &Game{prefix: c.Prefix, opts: opts, budget: b, counters: counters{
+	g := &Game{prefix: c.Prefix, opts: opts, budget: b, histories: map[*abstraction.Scope]*history{}, counters: counters{
 		count("moves"), count("refinements"), count("reason-literals"), count("jumps"),
 		count("expansions"), count("function-refinements"), count("probes"), count("early-refinements"),
 	}}

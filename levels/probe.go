@@ -9,10 +9,6 @@ import (
 // inner scopes play. Its opponent takes every open atom the worst way, and its own inner scopes take it
 // the best way. A reason that holds whatever the open atoms turn out to be is a reason like any other.
 // Any other result ends the probe, and the search goes on where it stopped.
-type probing struct {
-	prober  *abstraction.Scope // whose move is partial, if any
-	backoff map[*abstraction.Scope]*backoff
-}
 
 // backoff spaces a scope's probes: twice as far apart after each, and close again after one that paid.
 type backoff struct {
@@ -31,14 +27,7 @@ func (g *Game) choose(s *abstraction.Scope, given []qbf.Lit) abstraction.Move {
 	if g.prober != nil || !g.opts.QIDO || len(s.Children) == 0 {
 		return s.Choose(abstraction.Pessimist, 0, given)
 	}
-	if g.backoff == nil {
-		g.backoff = map[*abstraction.Scope]*backoff{}
-	}
-	b := g.backoff[s]
-	if b == nil {
-		b = &backoff{}
-		g.backoff[s] = b
-	}
+	b := &g.historyOf(s).backoff
 	patience := 0
 	if b.wait--; b.wait < 0 {
 		patience = 1 + b.work/2
@@ -59,7 +48,7 @@ const maxPatience = 1 << 20
 func (g *Game) noteEarlyRefinement(winner *abstraction.Scope) {
 	if winner.Parent() == g.prober {
 		*g.earlyRefinements++
-		b := g.backoff[g.prober]
+		b := &g.historyOf(g.prober).backoff
 		b.interval /= 4
 		b.wait = b.interval
 	}

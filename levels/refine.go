@@ -5,6 +5,13 @@ import (
 	"github.com/sts/sts/internal/knob"
 )
 
+var (
+	// maxGrowth bounds the nodes that expansions add for one scope, and a tenth of it per refinement.
+	maxGrowth = knob.K("GROW", 2_000_000)
+	// functionShare is the part of that growth that may go to functions: one in so many nodes.
+	functionShare = knob.K("FS", 3)
+)
+
 // refine teaches the parent of a scope that has just won.
 func (g *Game) refine(winner *abstraction.Scope) {
 	*g.refinements++
@@ -12,22 +19,28 @@ func (g *Game) refine(winner *abstraction.Scope) {
 	if g.prober != nil {
 		g.noteEarlyRefinement(winner)
 	} else if g.worthExpanding(winner) {
-		*g.expansions++
-		m := int64(knob.K("FN", 0))
-		if g.opts.Functions && winner.Height() == 0 && m > 0 && *g.expansions%m == 0 {
-			winner.ExpandByFunctions(int(*g.functions))
-			*g.functions++
-		} else {
-			winner.Expand()
-		}
+		g.expand(winner)
 	}
 	winner.Learn(g.reason)
 }
 
+// worthExpanding keeps expansion to the last two moves. Further out, one line of play says little about
+// a game, and the copies slow every later move down. No strategy can be read off a proof that uses copies.
 func (g *Game) worthExpanding(s *abstraction.Scope) bool {
-	if !g.opts.Expansion || g.opts.Certify && s.Height() > 0 {
-		return false
+	return g.opts.Expansion && (s.Height() == 0 || s.Height() == 1 && !g.opts.Certify) && s.Grown() < maxGrowth
+}
+
+func (g *Game) expand(s *abstraction.Scope) {
+	h, before := g.historyOf(s), s.Grown()
+	h.refinements++
+	if g.opts.Functions && s.Height() == 0 && h.refinements > 2*h.functions+2 &&
+		h.grownByFunctions*functionShare <= before+h.refinements*knob.K("FFREE", 100) {
+		*g.functions++
+		s.ExpandByFunctions(h.functions)
+		h.functions++
+		h.grownByFunctions += 1 + s.Grown() - before
+		return
 	}
-	_, grown := s.Growth()
-	return s.Height() <= knob.K("H", 1) && grown < knob.K("GROW", 2000000)
+	*g.expansions++
+	s.Expand()
 }

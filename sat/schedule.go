@@ -7,15 +7,14 @@ import (
 )
 
 const (
-	firstReduce        = 2000 // conflicts
-	firstModeConflicts = 1000
-	stableRestartUnit  = 256 // conflicts
-	restartMargin      = 1.1
+	firstReduce   = 2000 // conflicts
+	restartMargin = 1.1
 )
 
 // schedule says when to restart, to change mode and to clean up.
 type schedule struct {
 	fastGlue, slowGlue float64 // moving averages
+	perCall            float64 // likewise, of the conflicts in a call
 	lastRestart        int     // in conflicts, as are the next three
 	callStart          int
 	nextReduce         int
@@ -29,11 +28,14 @@ type schedule struct {
 	reported   int // ticks that Solve has returned
 }
 
+// beginCall picks the mode. The heap of stable mode is the better guide, but its upkeep only pays if
+// calls have many conflicts. The two thresholds keep the mode from flapping.
 func (s *cdcl) beginCall() {
+	s.perCall += (float64(min(s.conflicts-s.callStart, 4*busyCall)) - s.perCall) / 8
 	s.callStart, s.lastRestart, s.callTicks, s.nextSwitch = s.conflicts, s.conflicts, s.ticks, 0
-	if s.stable != (startStable == 1) {
-		s.setStable(startStable == 1)
-		s.lubyIndex, s.lubyValue = 1, 1
+	s.lubyIndex, s.lubyValue = 1, 1
+	if stable := s.perCall > float64(busyCall) || s.stable && s.perCall > float64(busyCall)/4; stable != s.stable {
+		s.setStable(stable)
 	}
 }
 
@@ -85,4 +87,6 @@ func (s *cdcl) restart() {
 	s.backtrack(keep)
 }
 
-var startStable = knob.K("STABLE", 0)
+var busyCall = knob.K("BUSY", 8)
+var stableRestartUnit = knob.K("LUBY", 256)
+var firstModeConflicts = knob.K("FMC", 1000)
