@@ -22,6 +22,7 @@ func (s *store) blockedClauses(t *task, qualifies func(qbf.Lit) bool) iter.Seq2[
 		for s.busy() && (int(t.next) < len(s.clauses) || len(t.touched.items) > 0) {
 			for c, lits := range s.newClauses(t) {
 				s.markOnly(lits...)
+				s.budget.Spend(len(lits))
 				for _, l := range lits {
 					if qualifies(l) && s.blockedOn(l) {
 						if !yield(c, l) {
@@ -37,6 +38,7 @@ func (s *store) blockedClauses(t *task, qualifies func(qbf.Lit) bool) iter.Seq2[
 					continue
 				}
 				for _, c := range s.scannable(l) {
+					s.budget.Spend(2 + len(s.clause(c)))
 					if s.markOnly(s.clause(c)...); s.blockedOn(l) && !yield(c, l) {
 						return
 					}

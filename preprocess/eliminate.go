@@ -10,8 +10,10 @@ import (
 // Bounds on one elimination.
 var (
 	maxPairs         = knob.K("PAIRS", 4000)
-	maxResolventSize = knob.K("RSIZE", 64)
-	growth           = knob.K("GROWTH", 0)
+	maxResolventSize = knob.K("RSIZE", 24)
+	// A longer resolvent is accepted only in place of a clause as long, and only up to this size.
+	maxRewriteSize = 1000
+	growth         = knob.K("GROWTH", 0)
 )
 
 // eliminateVariables replaces an existential variable's clauses by their resolvents, if those are no
@@ -60,6 +62,7 @@ func (s *store) readsLater(c clauseID, l qbf.Lit) bool {
 func (s *store) resolve(l qbf.Lit, with, without []clauseID, room int) int {
 	for _, c := range with {
 		s.markOnly(s.clause(c)...)
+		s.budget.Spend(len(s.clause(c)))
 	pairs:
 		for _, d := range without {
 			start := len(s.resolvents)
@@ -75,7 +78,7 @@ func (s *store) resolve(l qbf.Lit, with, without []clauseID, room int) int {
 				s.resolvents = append(s.resolvents, k)
 			}
 			size := len(s.resolvents) - start + len(s.clause(c)) - 1
-			if room--; room < 0 || size > max(maxResolventSize, len(s.clause(c)), len(s.clause(d))) {
+			if room--; room < 0 || size > max(maxResolventSize, min(maxRewriteSize, max(len(s.clause(c)), len(s.clause(d))))) {
 				return -1
 			}
 			s.budget.Spend(size / 2)

@@ -3,10 +3,19 @@ package preprocess
 import (
 	"slices"
 
-	"github.com/sts/sts/internal/knob"
 	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
+
+// maxExpansionStep bounds the clauses that one expansion may add.
+const maxExpansionStep = 2000
+
+// checkpoint is the formula before an expansion, with the trail that leads there. Expansion is a gamble:
+// the other passes often remove more than it added, but otherwise the engines do better without it.
+type checkpoint struct {
+	cnf   *qbf.CNF
+	trail trail
+}
 
 // expandUniversal replaces the cheapest universal variable by its two cases. Only the later existential
 // variables that clauses connect it to can depend on it, so only they are copied, each within its block.
@@ -18,8 +27,13 @@ func expandUniversal(s *store, t *task) {
 		return
 	}
 	u, added := s.cheapestExpansion()
-	limit := knob.K("XMUL", 2)*s.original + knob.K("XADD", 1000)
-	if u == qbf.False || added > knob.K("XSTEP", 1000) || s.live+added > limit {
+	if u == qbf.False || added > maxExpansionStep {
+		return
+	}
+	if added > 0 && (s.smallest == nil || s.live < s.smallest.cnf.NumClauses()) {
+		s.smallest = &checkpoint{s.export(), s.trail}
+	}
+	if added > 0 && s.live+added > 2*s.smallest.cnf.NumClauses()+maxExpansionStep {
 		return
 	}
 	clauses, dependents := s.dependents(u)

@@ -6,7 +6,7 @@ import (
 )
 
 // maxExtension bounds the work of extending one clause.
-var maxExtension = knob.K("EXT", 2000)
+var maxExtension = knob.K("EXT", 20000)
 
 // extension is a clause, marked, with the literals that were added to it.
 type extension struct {

@@ -70,6 +70,10 @@ func Run(f *qbf.CNF, opts Options, b *budget.Budget) *Result {
 	case s.live == 0:
 		r.Answer = qbf.IsTrue
 	}
+	if back := s.smallest; r.Answer == qbf.Unknown && back != nil && back.cnf.NumClauses() < s.live {
+		r.CNF, r.trail = back.cnf, back.trail
+		return r
+	}
 	r.CNF = s.export()
 	if r.Answer == qbf.IsFalse {
 		r.CNF.Add(r.keptCounterMove(s.kept, b)...)

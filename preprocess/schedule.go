@@ -11,18 +11,22 @@ import (
 	"github.com/sts/sts/qbf"
 )
 
-// A pass's budget counts the input as at least this large, so that small formulas get thorough work.
-var minSize = knob.K("MINSIZE", 100_000)
+// A pass may spend its effort for each literal of the input and for minSize more, so that small formulas
+// get thorough work. Each step that it takes earns it the effort of stepCredit more, up to maxCredit.
+var (
+	minSize    = knob.K("MINSIZE", 200_000)
+	stepCredit = knob.K("CRED", 5_000)
+	maxCredit  = knob.K("MAXCRED", 3_000_000)
+)
 
 // task is a pass at work on one formula.
 type task struct {
 	pass
 	*Account
-	allowance budget.Ticks
-	since     budget.Ticks // when it last became the current task
-	next      clauseID     // the first clause that it has not seen
-	touched   queue        // literals that lost a clause, or that it has yet to look at
-	seenAt    int          // the formula's version at the end of its last run
+	since   budget.Ticks // when it last became the current task
+	next    clauseID     // the first clause that it has not seen
+	touched queue        // literals that lost a clause, or that it has yet to look at
+	seenAt  int          // the formula's version at the end of its last run
 }
 
 // queue is a set of literals in the order of their arrival.
@@ -56,7 +60,11 @@ func (q *queue) take() []qbf.Lit {
 // busy reports whether the current task may go on.
 func (s *store) busy() bool {
 	t := s.current
-	return !s.refuted && t.Ticks+s.budget.Spent()-t.since < t.allowance
+	return !s.refuted && t.Ticks+s.budget.Spent()-t.since < s.allowance(t)
+}
+
+func (s *store) allowance(t *task) budget.Ticks {
+	return budget.Ticks(t.effort) * (budget.Ticks(s.size+minSize) + min(budget.Ticks(t.Steps)*budget.Ticks(stepCredit), budget.Ticks(maxCredit)))
 }
 
 // newClauses yields the clauses that t has not seen, those added meanwhile included.
@@ -123,7 +131,7 @@ func (s *store) switchTo(t *task) {
 
 // run gives a task its turn, unless nothing has changed since its last, and reports whether it took a step.
 func (s *store) run(t *task) bool {
-	if t.seenAt == s.version() || t.Ticks >= t.allowance || s.refuted {
+	if t.seenAt == s.version() || t.Ticks >= s.allowance(t) || s.refuted {
 		return false
 	}
 	caller, steps, live := s.current, t.Steps, s.live
@@ -158,7 +166,6 @@ func (s *store) runPasses(opts Options) {
 	for _, name := range opts.Passes {
 		p := passes[slices.IndexFunc(passes, func(p pass) bool { return p.name == name })]
 		t := &task{pass: p, Account: &Account{Name: name}, seenAt: -1}
-		t.allowance = budget.Ticks(p.effort) * budget.Ticks(s.size+minSize)
 		if s.tasks = append(s.tasks, t); p.basic {
 			s.basics = append(s.basics, t)
 		}

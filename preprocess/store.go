@@ -38,6 +38,7 @@ type store struct {
 	kept   []bool
 	fixed  []qbf.Lit // units of kept variables, which stay in the result
 
+	smallest   *checkpoint
 	trail      trail
 	tasks      []*task
 	basics     []*task // of those, the ones that other passes call between their steps
@@ -46,6 +47,7 @@ type store struct {
 	stamps     []uint32 // by literal
 	stamp      uint32
 	buffer     []qbf.Lit
+	units      []qbf.Lit
 	lowLink    []uint32 // by literal
 	propagation
 	extension
@@ -119,8 +121,11 @@ func (s *store) occurrences(l qbf.Lit) []clauseID {
 
 // add adds a clause unless it is a tautology.
 func (s *store) add(lits ...qbf.Lit) {
+	if len(s.lits)+len(lits) > cap(s.lits) {
+		s.compact(len(lits))
+	}
 	start := len(s.lits)
-	s.lits = room.Append(s.lits, lits...)
+	s.lits = append(s.lits, lits...)
 	s.budget.Spend(6 + 4*len(lits))
 	lits, tautology := cone.Normalize(s.lits[start:])
 	if s.refuted = s.refuted || len(lits) == 0; tautology || s.refuted {
@@ -137,6 +142,18 @@ func (s *store) add(lits ...qbf.Lit) {
 	s.clauses = room.Append(s.clauses, c)
 	s.live++
 	s.liveLits += len(lits)
+}
+
+// compact moves the live clauses to a fresh arena with room to spare. Slices of the old one stay valid.
+func (s *store) compact(extra int) {
+	lits := make([]qbf.Lit, 0, 2*(s.liveLits+extra)+len(s.clauses))
+	for i := range s.clauses {
+		start := len(lits)
+		lits = append(lits, s.clause(clauseID(i))...)
+		s.clauses[i].start = uint32(start)
+	}
+	s.lits = lits
+	s.budget.Spend(len(s.clauses) + len(lits)/4)
 }
 
 // remove takes a clause out, and returns its literals.

@@ -21,6 +21,7 @@ func subsume(s *store, t *task) {
 func (s *store) compare(c clauseID, clash bool, found func(smaller, larger clauseID, opposite qbf.Lit)) {
 	lits, signature := s.clause(c), s.clauses[c].signature
 	rarest := lits[0]
+	s.budget.Spend(2 * len(lits))
 	for _, l := range lits {
 		if s.count[l]+s.count[l.Not()] < s.count[rarest]+s.count[rarest.Not()] {
 			rarest = l
