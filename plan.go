@@ -29,8 +29,8 @@ func (o Options) validate() error {
 	switch {
 	case o.Threads < 0 || o.Memory < 0 || o.Diversity < 0:
 		return fmt.Errorf("threads (%d), memory (%d) and diversity (%d) cannot be negative", o.Threads, o.Memory, o.Diversity)
-	case o.Certificate && slices.Contains([]Engine{QCDCL, Expand, StruQS, TwoCls}, o.Engine):
-		return fmt.Errorf("the %s engine cannot give a certificate: choose %s or %s", o.Engine, Auto, CEGAR)
+	case o.Certificate && slices.Contains([]Engine{QCDCL, StruQS, TwoCls}, o.Engine):
+		return fmt.Errorf("the %s engine cannot give a certificate: choose %s, %s or %s", o.Engine, Auto, CEGAR, Expand)
 	}
 	_, err := preprocess.Full().With(o.Passes)
 	return cmp.Or(err,
@@ -75,7 +75,7 @@ func (o Options) cegar() levels.Options {
 func (o Options) settings() portfolio.Settings {
 	return portfolio.Settings{
 		CEGAR:  o.cegar(),
-		Expand: expand.Options{Seed: o.Seed, NewSAT: o.NewSAT},
+		Expand: expand.Options{Certify: o.Certificate, Seed: o.Seed, NewSAT: o.NewSAT},
 		QCDCL:  qcdcl.Options{QBCE: map[QBCE]qcdcl.QBCE{QBCEOff: qcdcl.Off, QBCERoot: qcdcl.Root}[o.QBCE], Seed: o.Seed},
 	}
 }

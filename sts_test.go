@@ -47,7 +47,7 @@ func randomOptions(r *rand.Rand, engine sts.Engine) sts.Options {
 	opts.QBCE = pick(r, sts.QBCEOff, sts.QBCERoot, sts.QBCEDynamic)
 	opts.StruQSMode = pick(r, sts.StruQSBT, sts.StruQSBJ, sts.StruQSVE, sts.StruQSBTVE, sts.StruQSBJVE)
 	opts.Diversity = pick(r, 0, 4)
-	opts.Certificate = (engine == sts.Auto || engine == sts.CEGAR) && r.IntN(2) == 0
+	opts.Certificate = (engine == sts.Auto || engine == sts.CEGAR || engine == sts.Expand) && r.IntN(2) == 0
 	return opts
 }
 

@@ -26,7 +26,7 @@ type analysis struct {
 // resolve learns the first-UIP clause of a conflict, backjumps and asserts it.
 func (s *cdcl) resolve(conflict ref) {
 	if s.depth() == 0 {
-		s.refuted = true
+		s.refute(s.logLearned(conflict, nil))
 		return
 	}
 	s.conflicts++
@@ -41,10 +41,9 @@ func (s *cdcl) resolve(conflict ref) {
 	s.bump(s.involved)
 	s.clearMarks()
 
-	lits := s.clause
+	lits, id := s.clause, s.logLearned(conflict, s.clause)
 	if len(lits) == 1 {
-		s.backtrack(0)
-		s.assign(lits[0], noClause)
+		s.fix(lits[0], id)
 		return
 	}
 	for i := 2; i < len(lits); i++ {
@@ -54,6 +53,7 @@ func (s *cdcl) resolve(conflict ref) {
 	}
 	s.backtrack(s.depthOf(lits[1]))
 	c := s.store(lits, glue)
+	s.name(c, id)
 	s.watch(c)
 	s.assign(lits[0], c)
 }

@@ -1,6 +1,8 @@
 package sat
 
 import (
+	"cmp"
+
 	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
@@ -40,6 +42,7 @@ type cdcl struct {
 	analysis
 	decisions
 	schedule
+	logging
 
 	added     []qbf.Lit
 	ticks     int
@@ -113,19 +116,20 @@ func (s *cdcl) Add(clause ...qbf.Lit) {
 	s.know(clause)
 	s.ticks += 8 + 3*len(clause)
 	lits, needed := s.simplified(clause)
-	switch {
-	case !needed || s.refuted:
+	if !needed || s.refuted {
+		return
+	}
+	switch id := s.logInput(clause); {
 	case len(lits) == 0:
-		s.refuted = true
+		s.refute(id)
 	case len(lits) == 1:
-		s.backtrack(0)
-		s.assign(lits[0], noClause)
+		s.fix(lits[0], id)
 	case s.depth() == 0:
-		if c := s.store(lits, 0); s.unwatched == noClause {
-			s.unwatched = c
-		}
+		c := s.store(lits, 0)
+		s.name(c, id)
+		s.unwatched = cmp.Or(s.unwatched, c)
 	default:
-		s.attachUnderTrail(lits)
+		s.name(s.attachUnderTrail(lits), id)
 	}
 }
 
@@ -154,7 +158,7 @@ func (s *cdcl) simplified(clause []qbf.Lit) (lits []qbf.Lit, needed bool) {
 
 // attachUnderTrail watches the two literals that became false last, if at all, and backtracks to
 // where the clause would have propagated.
-func (s *cdcl) attachUnderTrail(lits []qbf.Lit) {
+func (s *cdcl) attachUnderTrail(lits []qbf.Lit) ref {
 	const never = depth(1 << 30)
 	falseAt := func(l qbf.Lit) depth {
 		if s.value[l] == isFalse {
@@ -179,6 +183,7 @@ func (s *cdcl) attachUnderTrail(lits []qbf.Lit) {
 		s.backtrack(second)
 		s.assign(lits[0], c)
 	}
+	return c
 }
 
 func (s *cdcl) Solve(assumptions []qbf.Lit, effort int) (Status, int) {

@@ -36,9 +36,13 @@ func (s *cdcl) reduce() {
 func (s *cdcl) compact() {
 	s.ticks += len(s.arena) + len(s.assigned)
 	s.learned = s.learned[:0]
+	s.logUnits()
 	end := ref(1)
 	for c, next := ref(1), noClause; int(c) < len(s.arena); c = next {
 		next = s.next(c)
+		if s.log != nil && !s.has(c, garbage) {
+			s.ids[end] = s.withoutFixed(s.ids[c], s.lits(c))
+		}
 		state, keep, size := s.arena[c+stateWord], !s.has(c, garbage), ref(0)
 		for _, l := range s.lits(c) {
 			if keep = keep && s.value[l] != isTrue; !keep {

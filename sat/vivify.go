@@ -9,6 +9,9 @@ const vivifyShare = 8
 // if propagation ends early, the decisions that it needed form an implied clause. It starts and ends at
 // the root.
 func (s *cdcl) vivify(effort int) {
+	if s.log != nil {
+		return // its steps are not logged
+	}
 	deadline := s.ticks + effort
 	s.saved = append(s.saved[:0], s.phase...)
 	for i := len(s.learned) - 1; i >= 0 && s.ticks < deadline && !s.refuted; i-- {

@@ -19,15 +19,21 @@ import (
 
 // Options steers [Solve].
 type Options struct {
+	// Certify asks for a strategy.
+	Certify  bool
 	Seed     uint64
 	NewSAT   func() sat.Solver
 	Counters *game.Counters
 }
 
+const bytesPerNode = 80
+
 type engine struct {
 	opts                    Options
 	budget                  *budget.Budget
 	candidates, refinements *int64
+	referee                 *player
+	lines                   lines
 	held                    int // bytes of the players who wait for an answer
 }
 
@@ -36,6 +42,8 @@ type subgame struct {
 	prefix qbf.Prefix
 	goal   qbf.Lit
 	cone   []qbf.Var // the nodes that goal reads, inputs first
+	line             // if it is the outermost player's, and a strategy is asked for
+	slot   int       // its place in the list of lines, from 1, until it is refined
 	last   []bool    // the latest counter-move
 }
 
@@ -54,24 +62,47 @@ func Solve(c *qbf.Circuit, opts Options, b *budget.Budget) game.Outcome {
 	if opts.NewSAT == nil {
 		opts.NewSAT = sat.New
 	}
+	if len(c.Prefix) == 0 {
+		winner := qbf.Quantifier(c.Output.Not())
+		outcome := game.Outcome{Answer: winner.Wins()}
+		if opts.Certify {
+			outcome.Strategy = game.NewStrategy(nil, c.MaxVar(), winner)
+		}
+		return outcome
+	}
 	e := &engine{opts: opts, budget: b}
 	e.candidates, e.refinements = opts.Counters.Counter("candidates"), opts.Counters.Counter("refinements")
-	if len(c.Prefix) == 0 {
-		return game.Outcome{Answer: qbf.Quantifier(c.Output.Not()).Wins()}
-	}
 	// The outermost move is a counter-move against someone who has no choice.
 	first := c.Prefix[0]
-	referee := &player{engine: e, side: first.Quantifier.Opponent(), gates: c}
-	whole := &subgame{prefix: c.Prefix, goal: c.Output.NotIf(referee.side == qbf.ForAll)}
-	whole.cone = referee.scratch.coneOf(c, whole.goal, b)
-	if !referee.findCounterMove(whole) {
-		return game.Outcome{Answer: referee.side.Wins()}
+	e.referee = &player{engine: e, side: first.Quantifier.Opponent(), gates: c}
+	whole := &subgame{prefix: c.Prefix, goal: c.Output.NotIf(first.Quantifier == qbf.Exists)}
+	whole.cone = e.referee.scratch.coneOf(c, whole.goal, b)
+	if !e.referee.findCounterMove(whole) {
+		outcome := game.Outcome{Answer: e.referee.side.Wins()}
+		if opts.Certify {
+			outcome.Strategy = strategyFrom(c, e.lines.all, b)
+		}
+		return outcome
 	}
-	values := make([]bool, c.MaxVar()+1)
+	move := make([]qbf.Lit, c.MaxVar()+1)
+	for v := range move {
+		move[v] = qbf.Var(v).Lit()
+	}
 	for i, v := range first.Vars {
-		values[v] = whole.last[i]
+		move[v] = qbf.False.NotIf(whole.last[i])
 	}
-	return game.Decided(c.Prefix, first.Quantifier, func(v qbf.Var) bool { return values[v] })
+	outcome := game.Decided(c.Prefix, first.Quantifier, func(v qbf.Var) bool { return move[v] == qbf.True })
+	if opts.Certify {
+		// After the winning move, the loser is outermost.
+		rest := &qbf.Circuit{}
+		rest.Grow(c.MaxVar())
+		rest.Prefix, rest.Output = c.Prefix[1:], cone.NewCopier(c, rest, b, func(v qbf.Var) qbf.Lit { return move[v] }).Copy(c.Output)
+		outcome.Strategy = Solve(rest, opts, b).Strategy
+		for _, v := range first.Vars {
+			outcome.Strategy.Of[v] = move[v]
+		}
+	}
+	return outcome
 }
 
 func (p *player) value(l qbf.Lit) bool {
@@ -105,11 +136,10 @@ func (p *player) findMove() bool {
 }
 
 func (p *player) bytes() int {
-	const perNode = 80
 	if p.encoder.Solver == nil {
 		return 0
 	}
-	return perNode*int(p.gates.MaxVar()) + p.encoder.Solver.Bytes()
+	return bytesPerNode*int(p.gates.MaxVar()) + p.encoder.Solver.Bytes()
 }
 
 // findCounterMove reports whether the opponent beats the candidate in g, and notes how in g.last.
@@ -126,7 +156,7 @@ func (p *player) findCounterMove(g *subgame) bool {
 		}
 	}
 	p.simplify(g)
-	opponent.adopt(p.instantiate(g, opponent))
+	opponent.adopt(p.noteLine(g, p.instantiate(g, opponent), opponent))
 	move := make([]qbf.Lit, len(g.prefix[0].Vars))
 	for i, v := range g.prefix[0].Vars {
 		move[i] = p.scratch.image[v]
@@ -153,7 +183,7 @@ func (p *player) refine(g *subgame) {
 		p.scratch.nodes[v].fix(g.last[i])
 	}
 	p.simplify(g)
-	p.adopt(p.instantiate(g, p))
+	p.adopt(p.noteLine(g, p.instantiate(g, p), p))
 }
 
 // adopt adds a game. Its conjuncts that read none of its blocks go to the solver at once.

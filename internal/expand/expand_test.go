@@ -16,7 +16,7 @@ func TestRandomFormulas(t *testing.T) {
 	for seed := range qbftest.Rounds(10_000) {
 		b := budget.Unlimited()
 		for _, c := range []*qbf.Circuit{qbftest.SmallCircuit(seed), defs.None(qbftest.Small(seed), b).Circuit} {
-			if err := qbftest.Check(c, expand.Solve(c, expand.Options{Seed: uint64(seed % 3), Counters: counters}, b)); err != nil {
+			if err := qbftest.Check(c, expand.Solve(c, expand.Options{Certify: true, Seed: uint64(seed % 3), Counters: counters}, b)); err != nil {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
 		}

@@ -24,7 +24,9 @@ func CEGAR(opts levels.Options) Engine {
 // Expand returns the expansion engine.
 func Expand(opts expand.Options) Engine {
 	return Engine{Name: "expand", Share: 1, Gates: func(c *qbf.Circuit, counters *game.Counters, b *budget.Budget) game.Outcome {
-		return expand.Solve(c, expand.Options{Seed: opts.Seed, NewSAT: opts.NewSAT, Counters: counters}, b)
+		opts := opts
+		opts.Counters = counters
+		return expand.Solve(c, opts, b)
 	}}
 }
 

@@ -18,6 +18,7 @@ type Table struct {
 type entry struct {
 	local    qbf.Var
 	implies  [2]bool // whether that literal of local implies the node's
+	asserted [2]bool // whether that literal was required with no guard
 	required uint32  // the epoch in which Require last split it
 }
 
@@ -139,14 +140,21 @@ func (e *Encoder) Require(guard []qbf.Lit, l qbf.Lit) {
 	e.Table.epoch++
 	for e.stack = append(e.stack[:0], l); len(e.stack) > 0; {
 		l, e.stack = e.stack[len(e.stack)-1], e.stack[:len(e.stack)-1]
-		op := e.Gates.Op(l.Var())
+		op, n := e.Gates.Op(l.Var()), e.Table.of(l.Var())
+		if op == qbf.OpVar || e.Foreign != nil && e.Foreign(l) != qbf.False {
+			e.emit(guard, []qbf.Lit{l}, 0)
+			continue
+		}
+		asserted := n.asserted[l&1]
+		n.asserted[l&1] = asserted || guard == nil
 		switch {
-		case op == qbf.OpVar || e.Foreign != nil && e.Foreign(l) != qbf.False || e.Table.of(l.Var()).implies[l&1]:
+		case asserted:
+		case n.implies[l&1]:
 			e.emit(guard, []qbf.Lit{l}, 0)
 		case op != qbf.OpAnd || l.Negated():
 			e.imply(guard, l)
-		case e.Table.of(l.Var()).required != e.Table.epoch:
-			e.Table.of(l.Var()).required = e.Table.epoch
+		case n.required != e.Table.epoch:
+			n.required = e.Table.epoch
 			e.stack = append(e.stack, e.Gates.Inputs(l.Var())...)
 		}
 	}
