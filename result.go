@@ -3,12 +3,13 @@ package sts
 import (
 	"time"
 
+	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/portfolio"
 	"github.com/sts/sts/qbf"
 )
 
 // ErrMemory is why a result is unknown if every engine reached its share of [Options.Memory].
-var ErrMemory = portfolio.ErrMemory
+var ErrMemory = budget.ErrMemory
 
 // Result is what [Solve] found out.
 type Result struct {

@@ -5,7 +5,13 @@
 // stack to [Budget.Run], and whatever the stage was building is abandoned.
 package budget
 
-import "math"
+import (
+	"errors"
+	"math"
+)
+
+// ErrMemory is the cause of a stop for lack of memory.
+var ErrMemory = errors.New("memory limit")
 
 // Ticks measures work without a clock. A tick is one step through memory, such as a watch or an
 // occurrence visited; stages aim at about 100 million a second.
@@ -44,6 +50,9 @@ func (b *Budget) Hold(bytes int) { b.held = int64(bytes) }
 
 // Held returns the last estimate given to Hold.
 func (b *Budget) Held() int64 { return b.held }
+
+// Abort stops the work from within, for a stage that cannot go on. It does not return.
+func (b *Budget) Abort(cause error) { panic(stop{cause}) }
 
 type stop struct{ cause error }
 

@@ -13,9 +13,6 @@ import (
 	"github.com/sts/sts/internal/game"
 )
 
-// ErrMemory means that every task reached its share of the memory limit.
-var ErrMemory = errors.New("memory limit")
-
 var errOver = errors.New("the race is over")
 
 // A turn is a sixteenth of a task's work so far, within bounds: short turns find easy answers early,
@@ -159,7 +156,7 @@ func (s *scheduler) poll(t *task, yield func(struct{}) bool) error {
 	case s.ctx.Err() != nil:
 		return context.Cause(s.ctx)
 	case limit > 0 && total > limit && t.held >= limit/s.alive.Load():
-		return ErrMemory
+		return budget.ErrMemory
 	case s.over.Load() || t.budget.Spent() >= t.turnEnd && !yield(struct{}{}):
 		return errOver
 	}
