@@ -94,7 +94,7 @@ type Options struct {
 	// Symmetry adds constraints that break each level's symmetries.
 	Symmetry Switch
 
-	// QBCE defaults to QBCEDynamic.
+	// QBCE defaults to QBCEDynamic. If it is set, the QCDCL engine works on clauses only, not on gates too.
 	QBCE QBCE
 	// StruQSMode defaults to StruQSBJVE.
 	StruQSMode StruQSMode

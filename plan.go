@@ -67,17 +67,24 @@ func (o Options) limits() portfolio.Limits {
 func (o Options) cegar() levels.Options {
 	return levels.Options{
 		Shrink: o.Shrink.or(true), Jumps: o.Jumps.or(true), Expansion: o.Expansion.or(true),
-		Functions: o.Functions.or(true), Parts: o.Parts.or(true), QIDO: o.QIDO.or(false),
+		Functions: o.Functions.or(true), Parts: o.Parts.or(true), QIDO: o.QIDO.or(true),
 		Symmetry: o.Symmetry.or(false), Certify: o.Certificate, Seed: o.Seed, NewSAT: o.NewSAT,
 	}
 }
 
-func (o Options) settings() portfolio.Settings {
-	return portfolio.Settings{
-		CEGAR:  o.cegar(),
-		Expand: expand.Options{Certify: o.Certificate, Seed: o.Seed, NewSAT: o.NewSAT},
-		QCDCL:  qcdcl.Options{QBCE: map[QBCE]qcdcl.QBCE{QBCEOff: qcdcl.Off, QBCERoot: qcdcl.Root}[o.QBCE], Seed: o.Seed},
+func (o Options) roster() portfolio.Roster {
+	r := portfolio.Roster{
+		CEGAR:  portfolio.CEGAR(o.cegar()),
+		Expand: portfolio.Expand(expand.Options{Certify: o.Certificate, Seed: o.Seed, NewSAT: o.NewSAT}),
 	}
+	if !o.Certificate {
+		modes := map[QBCE]qcdcl.QBCE{QBCEOff: qcdcl.Off, QBCERoot: qcdcl.Root}
+		r.QCDCL = portfolio.QCDCL(qcdcl.Options{QBCE: modes[o.QBCE], Seed: o.Seed})
+	}
+	if o.QBCE != "" && o.Engine == QCDCL {
+		r.QCDCL.Gates = nil // blocked clauses are a matter of clauses
+	}
+	return r
 }
 
 func (o Options) search() search.Options {
@@ -88,32 +95,24 @@ func (o Options) search() search.Options {
 // views says what runs on a closed formula: the engine's own choice, as changed by the options.
 func (o Options) views(f qbf.Formula) []portfolio.View {
 	var views []portfolio.View
-	switch settings := o.settings(); o.Engine {
+	switch roster := o.roster(); o.Engine {
 	case CEGAR:
-		views = portfolio.Single(f, portfolio.CEGAR(settings.CEGAR))
+		views = portfolio.Single(f, roster.CEGAR)
 	case QCDCL:
-		views = portfolio.Single(f, portfolio.QCDCL(settings.QCDCL))
+		views = portfolio.Single(f, roster.QCDCL)
 	case Expand:
-		views = portfolio.Single(f, portfolio.Expand(settings.Expand))
+		views = portfolio.Single(f, roster.Expand)
 	case StruQS:
 		views = portfolio.Single(f, portfolio.StruQS(o.search()))
 	case TwoCls:
 		views = portfolio.Single(f, portfolio.TwoCls(o.search()))
 	default:
-		views = portfolio.Auto(f, settings)
+		views = portfolio.Auto(f, roster)
 	}
 	if o.Preprocess != "" || o.Passes != "" {
-		// The user has said how to prepare the formula, so there is one view, for each engine once.
-		chosen := views[len(views)-1]
-		chosen.Name, chosen.Passes = cmp.Or(string(o.Preprocess), "custom"), o.passes(chosen.Passes)
-		for _, view := range views {
-			for _, e := range view.Engines {
-				if !slices.ContainsFunc(chosen.Engines, func(other portfolio.Engine) bool { return other.Name == e.Name }) {
-					chosen.Engines = append(slices.Clip(chosen.Engines), e)
-				}
-			}
-		}
-		views = []portfolio.View{chosen}
+		// The user has said how to prepare the formula, so that is the only view. The first has every engine.
+		views[0].Name, views[0].Passes = cmp.Or(string(o.Preprocess), "custom"), o.passes(views[len(views)-1].Passes)
+		views = views[:1]
 	}
 	for i := range views {
 		views[i].Defs = o.Defs.or(views[i].Defs)

@@ -44,7 +44,7 @@ func randomOptions(r *rand.Rand, engine sts.Engine) sts.Options {
 	if r.IntN(4) == 0 {
 		opts.Passes = pick(r, "", "+", "-") + pick(r, preprocess.Full()...) + ",+" + pick(r, preprocess.Full()...)
 	}
-	opts.QBCE = pick(r, sts.QBCEOff, sts.QBCERoot, sts.QBCEDynamic)
+	opts.QBCE = pick(r, "", "", sts.QBCEOff, sts.QBCERoot, sts.QBCEDynamic)
 	opts.StruQSMode = pick(r, sts.StruQSBT, sts.StruQSBJ, sts.StruQSVE, sts.StruQSBTVE, sts.StruQSBJVE)
 	opts.Diversity = pick(r, 0, 4)
 	opts.Certificate = (engine == sts.Auto || engine == sts.CEGAR || engine == sts.Expand) && r.IntN(2) == 0

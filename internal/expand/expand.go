@@ -47,6 +47,14 @@ type subgame struct {
 	last   []bool    // the latest counter-move
 }
 
+// replies returns how many variables the opponent has in the game.
+func (g *subgame) replies() (vars int) {
+	for i := 0; i < len(g.prefix); i += 2 {
+		vars += len(g.prefix[i].Vars)
+	}
+	return vars
+}
+
 // player looks for one move. It has a circuit of its own, which goes when it is done.
 type player struct {
 	*engine
@@ -130,7 +138,6 @@ func (p *player) findMove() bool {
 		if i < 0 {
 			return true
 		}
-		*p.refinements++
 		p.refine(p.games[i])
 	}
 }
@@ -178,6 +185,7 @@ func (p *player) findCounterMove(g *subgame) bool {
 
 // refine adds g under its latest counter-move.
 func (p *player) refine(g *subgame) {
+	*p.refinements++
 	p.begin(g)
 	for i, v := range g.prefix[0].Vars {
 		p.scratch.nodes[v].fix(g.last[i])
@@ -193,6 +201,17 @@ func (p *player) adopt(g *subgame) {
 		return
 	}
 	g.cone = p.scratch.coneOf(p.gates, g.goal, p.budget)
+	if g.replies() <= K("EAGER", 4) {
+		// Finding out which of so few replies matter costs more than taking them all.
+		g.last = make([]bool, len(g.prefix[0].Vars))
+		for reply := range 1 << len(g.last) {
+			for i := range g.last {
+				g.last[i] = reply>>i&1 == 1
+			}
+			p.refine(g)
+		}
+		return
+	}
 	p.begin(g)
 	nodes := p.scratch.nodes
 	for _, v := range g.cone {

@@ -1,36 +1,82 @@
 package portfolio
 
 import (
+	"slices"
+
 	"github.com/sts/sts/internal/expand"
+	"github.com/sts/sts/internal/knob"
 	"github.com/sts/sts/internal/qcdcl"
 	"github.com/sts/sts/levels"
 	"github.com/sts/sts/preprocess"
 	"github.com/sts/sts/qbf"
 )
 
-// Settings holds the options of the engines that [Auto] may choose.
-type Settings struct {
-	CEGAR  levels.Options
-	Expand expand.Options
-	QCDCL  qcdcl.Options
+// Roster holds the engines that [Auto] may choose. One that is not available has no share.
+type Roster struct {
+	CEGAR, Expand Engine
+	// QCDCL takes clauses and gates.
+	QCDCL Engine
 }
 
-// Auto chooses views and engines from the shape of a closed formula.
-func Auto(f qbf.Formula, s Settings) []View {
-	engines := []Engine{CEGAR(s.CEGAR)}
-	if !s.CEGAR.Certify {
-		engines = append(engines, QCDCL(s.QCDCL), Expand(s.Expand))
+// fewUniversals is the number of variables up to which a player's moves can simply all be expanded.
+const fewUniversals = 8
+
+// Auto chooses views and engines from the shape of a closed formula. Cegar on the formula's own gates
+// decides the most, so it leads. The shares of the others follow three rules:
+//   - if the second player has few variables, expansion cannot blow up, and leads instead;
+//   - if the prefix is deep, QCDCL gains, as it need not finish one level before the next;
+//   - clauses get a preprocessed view and the search for blocked clauses; a circuit is better left as it is.
+func Auto(f qbf.Formula, r Roster) []View {
+	prefix := f.Vars().Prefix
+	second := 0
+	for i := 1; i < len(prefix); i += 2 {
+		second += len(prefix[i].Vars)
 	}
-	return []View{
-		{Name: "none", Defs: true, Engines: engines},
-		{Name: "full", Defs: true, Passes: preprocess.Full(), Engines: engines},
+	expansion, search := float64(knob.K("SE", 4)), float64(knob.K("SQ", 1))
+	if second <= fewUniversals {
+		expansion = 16
 	}
+	if len(prefix) > 3 {
+		expansion, search = expansion*float64(knob.K("SED", 5))/10, float64(knob.K("SQD", 3))
+	}
+	own := View{Name: "none", Defs: true, Engines: shared(r.CEGAR.with(8), r.Expand.with(expansion), r.QCDCL.onGates().with(search))}
+	if _, isCircuit := f.(*qbf.Circuit); isCircuit {
+		return []View{own}
+	}
+	own.Engines = append(own.Engines, shared(r.QCDCL.onClauses().with(1))...)
+	return []View{own, {
+		Name: "full", Defs: true, Passes: preprocess.Full(),
+		Engines: shared(r.CEGAR.with(float64(knob.K("SF", 2))), r.QCDCL.onGates().with(search*0.7)),
+	}}
+}
+
+func (e Engine) with(share float64) Engine {
+	e.Share *= share
+	return e
+}
+
+func shared(engines ...Engine) []Engine {
+	return slices.DeleteFunc(engines, func(e Engine) bool { return e.Share == 0 })
+}
+
+// onGates and onClauses narrow an engine that takes both.
+func (e Engine) onGates() Engine {
+	if e.Gates == nil {
+		return Engine{}
+	}
+	e.Name, e.Clauses = e.Name+"-gates", nil
+	return e
+}
+
+func (e Engine) onClauses() Engine {
+	e.Gates = nil
+	return e
 }
 
 // Plan names what [Auto] runs, as engine/view.
 func Plan(f qbf.Formula) []string {
 	var names []string
-	for _, view := range Auto(f, Settings{}) {
+	for _, view := range Auto(f, Roster{CEGAR(levels.Options{}), Expand(expand.Options{}), QCDCL(qcdcl.Options{})}) {
 		for _, e := range view.Engines {
 			names = append(names, e.Name+"/"+view.Name)
 		}
@@ -38,10 +84,20 @@ func Plan(f qbf.Formula) []string {
 	return names
 }
 
-// Single chooses the view for an engine that runs alone.
+// Single chooses the views for an engine that was asked for by name. Preprocessing decides some formulas
+// and blurs the gates of others, so clauses are taken both ways. An engine that takes clauses and gates
+// is given both.
 func Single(f qbf.Formula, e Engine) []View {
+	engines := []Engine{e}
 	if _, isCircuit := f.(*qbf.Circuit); isCircuit {
-		return []View{{Name: "none", Defs: true, Engines: []Engine{e}}}
+		return []View{{Name: "none", Defs: true, Engines: engines}}
 	}
-	return []View{{Name: "full", Defs: true, Passes: preprocess.Full(), Engines: []Engine{e}}}
+	if e.Gates == nil {
+		return []View{{Name: "full", Passes: preprocess.Full(), Engines: engines}}
+	}
+	own := []Engine{e.with(2)}
+	if e.Clauses != nil {
+		own, engines = []Engine{e.onGates().with(2), e.onClauses()}, []Engine{e.onGates()}
+	}
+	return []View{{Name: "none", Defs: true, Engines: own}, {Name: "full", Defs: true, Passes: preprocess.Full(), Engines: engines}}
 }

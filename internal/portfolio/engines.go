@@ -4,7 +4,6 @@ import (
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/expand"
 	"github.com/sts/sts/internal/game"
-	"github.com/sts/sts/internal/knob"
 	"github.com/sts/sts/internal/qcdcl"
 	"github.com/sts/sts/internal/search"
 	"github.com/sts/sts/levels"
@@ -37,7 +36,7 @@ func QCDCL(opts qcdcl.Options) Engine {
 		opts.Counters = counters
 		return opts
 	}
-	e := Engine{
+	return Engine{
 		Name: "qcdcl", Share: 1,
 		Clauses: func(f *qbf.CNF, counters *game.Counters, b *budget.Budget) game.Outcome {
 			return qcdcl.Solve(f, counting(counters), b)
@@ -46,10 +45,6 @@ func QCDCL(opts qcdcl.Options) Engine {
 			return qcdcl.SolveCircuit(c, counting(counters), b)
 		},
 	}
-	if knob.K("DUAL", 0) == 1 {
-		e.Clauses = nil
-	}
-	return e
 }
 
 // StruQS returns the engine that blends search and elimination.

@@ -9,7 +9,6 @@ import (
 	"github.com/sts/sts/qbf"
 )
 
-// instances yields CNFs with no prefix.
 func instances(yield func(string, *qbf.CNF) bool) {
 	families := []struct {
 		name  string
@@ -25,8 +24,7 @@ func instances(yield func(string, *qbf.CNF) bool) {
 	}
 	for _, family := range families {
 		for _, size := range family.sizes {
-			f := family.make(size)
-			if f.Prefix = nil; !yield(fmt.Sprint(family.name, "-", size), f) {
+			if !yield(fmt.Sprint(family.name, "-", size), family.make(size)) {
 				return
 			}
 		}

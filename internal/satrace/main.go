@@ -5,14 +5,12 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"log"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 
-	"github.com/sts/sts/internal/atomicfile"
 	"github.com/sts/sts/qbf"
 	"github.com/sts/sts/qbf/qdimacs"
 	"github.com/sts/sts/sat"
@@ -51,6 +49,18 @@ func solve(path string) error {
 	return nil
 }
 
+// dimacs leaves the prefix out, which MiniSat would refuse.
+func dimacs(f *qbf.CNF) []byte {
+	text := fmt.Appendln(nil, "p cnf", f.MaxVar(), f.NumClauses())
+	for clause := range f.Clauses() {
+		for _, l := range clause {
+			text = fmt.Append(text, l, " ")
+		}
+		text = append(text, "0\n"...)
+	}
+	return text
+}
+
 // run returns the exit code of a solver and its CPU time.
 func run(command ...string) (code int, seconds float64, err error) {
 	cmd := exec.Command(command[0], command[1:]...)
@@ -69,7 +79,7 @@ func race() error {
 	counted, logSum := 0, 0.0
 	for name, f := range instances {
 		path := filepath.Join(dir, "instance.cnf")
-		if err := atomicfile.Write(path, func(w io.Writer) error { return qdimacs.Write(w, f) }); err != nil {
+		if err := os.WriteFile(path, dimacs(f), 0o600); err != nil {
 			return err
 		}
 		want, theirs, err := run("minisat", "-verb=0", fmt.Sprint("-cpu-lim=", longest), path)
