@@ -150,7 +150,7 @@ func (s *solver) learn(last qbf.Lit) {
 	s.touched, s.learned = s.touched[:0], lits
 
 	back, glue := s.placeWatch(lits, late)
-	r := s.arena.add(lits, qbf.Lit(s.owner)|learnedFlag|usedFlag|qbf.Lit(glue)<<glueShift)
+	r := s.add(lits, qbf.Lit(s.owner)|learnedFlag|usedFlag|qbf.Lit(glue)<<glueShift)
 	s.attach(r)
 	s.stores[s.owner].count++
 	*s.stores[s.owner].learned++

@@ -45,6 +45,7 @@ type eliminator struct {
 
 	rules    []rule
 	lists    []clauseID
+	maxWords int      // of lists
 	watchers []ruleID // by clause
 
 	causes   []cause    // by clause
@@ -64,6 +65,7 @@ func newEliminator(m *matrix, b *budget.Budget) *eliminator {
 		matrix:   m,
 		budget:   b,
 		rules:    make([]rule, 1),
+		maxWords: maxWords,
 		watchers: make([]ruleID, m.size()),
 		causes:   make([]cause, m.size()),
 		gone:     make([]clauseID, 0, m.size()),
@@ -142,6 +144,9 @@ func (e *eliminator) addRule(l qbf.Lit, start int, members []clauseID, same bool
 		e.rules = append(e.rules, rule{lit: l, partners: uint32(start), members: uint32(len(e.lists))})
 	}
 	e.appendLeft(members)
+	if len(e.lists) > e.maxWords {
+		e.budget.Abort(budget.ErrMemory)
+	}
 	e.rules[len(e.rules)-1].end = uint32(len(e.lists))
 }
 

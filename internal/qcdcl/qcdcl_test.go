@@ -247,3 +247,25 @@ func TestStopsAtTheSamePointEachTime(t *testing.T) {
 		t.Error("two runs counted differently")
 	}
 }
+
+func TestFullTablesStopTheEngine(t *testing.T) {
+	f, b := copies(8), budget.Unlimited()
+	ls := levelsOf(f.Prefix, f.MaxVar())
+	m := newMatrix(f.Clauses(), ls, b)
+
+	s := newSolver(ls, f.MaxVar(), Options{}, b)
+	s.cubes = newCubeSource(m, Options{QBCE: Off}, b)
+	for c := range m.size() {
+		s.addAxiom(qbf.Exists, m.clause(c))
+	}
+	s.maxWords = len(s.arena) + 50
+	if err := b.Run(func() { s.solve() }); !errors.Is(err, budget.ErrMemory) {
+		t.Errorf("a full arena ends with %v", err)
+	}
+
+	e := newEliminator(m, b)
+	e.maxWords = 10
+	if err := b.Run(func() { e.addRules(0) }); !errors.Is(err, budget.ErrMemory) {
+		t.Errorf("full lists of rules end with %v", err)
+	}
+}

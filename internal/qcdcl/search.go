@@ -24,6 +24,7 @@ type solver struct {
 	literalCost int
 
 	arena     arena
+	maxWords  int         // of the arena
 	watches   [][]watch   // by literal
 	unwatched []ref       // axioms that are unit or in conflict from the start
 	stores    [2]store    // by owner
@@ -54,6 +55,7 @@ func newSolver(ls levels, lastInput qbf.Var, opts Options, b *budget.Budget) *so
 	s := &solver{
 		levels: ls, budget: b, seed: opts.Seed, pace: p, literalCost: max(2, bits.Len(uint(n))-11),
 		arena:     make(arena, 1),
+		maxWords:  maxWords,
 		watches:   make([][]watch, 2*n),
 		trail:     trail{values: make([]value, 2*n), vars: make([]assignment, n), lits: make([]qbf.Lit, 0, n)},
 		facts:     make([]bool, n),

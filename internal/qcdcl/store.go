@@ -3,6 +3,7 @@ package qcdcl
 import (
 	"math"
 
+	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/qbf"
 )
 
@@ -29,12 +30,16 @@ const (
 // arena holds all constraints, one after another.
 type arena []qbf.Lit
 
-func (a *arena) add(lits []qbf.Lit, flags qbf.Lit) ref {
-	if len(*a) > math.MaxInt32-headerWords-len(lits) {
-		panic("qcdcl: more than 8 GiB of constraints")
+// maxWords bounds the tables whose positions are kept in 32 bits, one of which a watch takes.
+const maxWords = math.MaxInt32
+
+// add appends a constraint to the arena.
+func (s *solver) add(lits []qbf.Lit, flags qbf.Lit) ref {
+	if len(s.arena) > s.maxWords-headerWords-len(lits) {
+		s.budget.Abort(budget.ErrMemory)
 	}
-	r := ref(len(*a))
-	*a = append(append(*a, qbf.Lit(len(lits)), flags, 2), lits...)
+	r := ref(len(s.arena))
+	s.arena = append(append(s.arena, qbf.Lit(len(lits)), flags, 2), lits...)
 	return r
 }
 
@@ -92,7 +97,7 @@ func (s *solver) addAxiom(owner qbf.Quantifier, lits []qbf.Lit) {
 		}
 		lits[primaries], lits[best] = lits[best], lits[primaries]
 	}
-	r := s.arena.add(lits, qbf.Lit(owner))
+	r := s.add(lits, qbf.Lit(owner))
 	for _, l := range lits {
 		s.order.notice(l, owner, len(lits))
 	}

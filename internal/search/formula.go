@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"github.com/sts/sts/internal/budget"
@@ -71,6 +72,8 @@ type formula struct {
 	lits    []qbf.Lit
 	parents []clauseID
 	active  int
+	// maxEntries bounds lits, parents and the trail, whose positions are kept in 32 bits.
+	maxEntries int
 
 	trail     []step
 	decisions []moment
@@ -83,7 +86,7 @@ type formula struct {
 func newFormula(input *qbf.CNF, b *budget.Budget) *formula {
 	n := int(input.MaxVar()) + 1
 	f := &formula{
-		budget: b, prefix: input.Prefix,
+		budget: b, prefix: input.Prefix, maxEntries: math.MaxInt32,
 		vars: make([]variable, n), causes: make([]cause, n), open: make([]int32, len(input.Prefix)),
 		value: make([]truth, 2*n), occurs: make([][]clauseID, 2*n), count: make([]int32, 2*n),
 	}
@@ -151,6 +154,10 @@ func (f *formula) activeWith(ids []clauseID, l qbf.Lit) []clauseID {
 // existential literal stays whole: it is a conflict, and its literals are the winning move.
 func (f *formula) add(r role, lits []qbf.Lit, parents ...clauseID) clauseID {
 	f.spend(24 + 8*len(lits) + len(parents))
+	longestTrail := len(f.vars) + 2*(len(f.clauses)+1) // a clause comes once and goes once
+	if max(len(f.lits)+len(lits), len(f.parents)+len(parents), longestTrail) > f.maxEntries {
+		f.budget.Abort(budget.ErrMemory)
+	}
 	id := clauseID(len(f.clauses))
 	c := clause{start: int32(len(f.lits)), role: r, active: r != proofStep}
 	innermost := qbf.NoLevel

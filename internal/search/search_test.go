@@ -230,3 +230,13 @@ func TestBudgetStopsTheWork(t *testing.T) {
 		}
 	}
 }
+
+func TestFullTablesStopTheEngine(t *testing.T) {
+	f := qbftest.CNF("e 1 2 3", []int{1, 2, 3}, []int{-1, -2, 3}, []int{1, -2, -3}, []int{-1, 2, -3}, []int{-1, -2, -3}, []int{1, 2, -3})
+	b := budget.Unlimited()
+	s := newStruQS(f, Options{Mode: VE}, b)
+	s.maxEntries = len(s.lits)
+	if err := b.Run(func() { s.solve() }); !errors.Is(err, budget.ErrMemory) {
+		t.Errorf("ended with %v", err)
+	}
+}
