@@ -95,9 +95,11 @@ func (s *solver) dropPrimary(l qbf.Lit) {
 
 // reduce drops the secondary literals bound after all primary ones, of which there must be one.
 func (s *solver) reduce() {
+	from := s.innermost
 	for s.atLevel[s.innermost] == 0 {
 		s.innermost--
 	}
+	s.budget.Spend(int(from-s.innermost) / 8)
 	if s.lastSecond <= s.innermost {
 		return
 	}

@@ -269,3 +269,30 @@ func TestFullTablesStopTheEngine(t *testing.T) {
 		t.Errorf("full lists of rules end with %v", err)
 	}
 }
+
+// The analysis of a chain that alternates between the first block and the last crosses all the blocks
+// between them at every other step.
+func TestCrossingBlocksIsPaidFor(t *testing.T) {
+	const links, blocks = 100, 10_000
+	f := &qbf.CNF{}
+	chain := make([]qbf.Lit, 2*links)
+	for i := range links {
+		chain[2*i] = f.Exists("")
+	}
+	for range blocks / 2 {
+		f.ForAll("")
+		f.Exists("")
+	}
+	for i := range links {
+		chain[2*i+1] = f.Exists("")
+	}
+	for i := 1; i < len(chain); i++ {
+		f.Add(chain[i-1].Not(), chain[i])
+	}
+	f.Add(chain[0].Not(), chain[len(chain)-1].Not())
+	f.Add(chain[0])
+	b := budget.Unlimited()
+	if got := Solve(f, Options{QBCE: Off}, b).Answer; got != qbf.IsFalse || b.Spent() < links*blocks/10 {
+		t.Errorf("answer is %v after %d ticks", got, b.Spent())
+	}
+}
