@@ -77,7 +77,7 @@ func (m *mirror) change(r *rand.Rand) {
 		if kind == 11 && m.outer().Quantifier == qbf.Exists {
 			vars = m.outer().Vars
 		}
-		m.clauses = append(m.clauses, someLits(r, vars, 2+r.IntN(3)))
+		m.clauses = append(m.clauses, append(someLits(r, vars, 2+r.IntN(3)), pick(r, nil, nil, nil, []qbf.Lit{qbf.False}, []qbf.Lit{qbf.True})...))
 		do(m.solver.Add(m.clauses[len(m.clauses)-1]...))
 	}
 }
@@ -136,6 +136,17 @@ func mapped(lits []qbf.Lit, translate func(qbf.Lit) qbf.Lit) (result []qbf.Lit) 
 		result = append(result, translate(l))
 	}
 	return result
+}
+
+func TestAClauseThatHoldsTrueLeavesNoVariableOpen(t *testing.T) {
+	s := must(sts.NewSolver(sts.Options{}))
+	b, a, u := s.Exists(), s.Exists(), s.ForAll()
+	for _, clause := range [][]qbf.Lit{{u.Not(), a.Not(), b.Not()}, {u, a.Not(), b}, {b, a, qbf.True}} {
+		do(s.Add(clause...))
+		if r := must(s.Solve(t.Context())); r.Answer != qbf.IsTrue {
+			t.Fatalf("%v after %v", r.Answer, clause)
+		}
+	}
 }
 
 func TestSolverGoesOnAfterAStop(t *testing.T) {

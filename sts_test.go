@@ -124,6 +124,17 @@ func TestOneThreadIsDeterministicAndCallsAreIndependent(t *testing.T) {
 	}
 }
 
+func TestACallerMayBeLockedToItsThread(t *testing.T) {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	for threads := range 4 {
+		instance := gen.Repair(24, 1)
+		if got := must(sts.Solve(t.Context(), instance.Formula, sts.Options{Threads: threads})); got.Answer != instance.Answer {
+			t.Errorf("%d threads: %v", threads, got.Answer)
+		}
+	}
+}
+
 func tooHard() *qbf.CNF { return gen.Random(400, 2, 0, 1).Formula }
 
 func TestAStopGivesUnknownAndLeavesNoGoroutine(t *testing.T) {

@@ -1,11 +1,7 @@
 package abstraction
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/sts/sts/qbf"
-	"github.com/sts/sts/sat"
 )
 
 // Justify appends to reason the few outer literals from which the goals follow, given the scope's move.
@@ -24,13 +20,15 @@ func (s *Scope) Justify(reason, goals []qbf.Lit) []qbf.Lit {
 		l := f.stack[len(f.stack)-1]
 		f.stack = f.stack[:len(f.stack)-1]
 		n := &f.nodes[l.Var()]
-		if n.marked || l == qbf.True || n.depth == s.depth && n.cost[l&1] == 0 {
+		if n.marked || l == qbf.True || f.opts.ShortReasons && n.depth == s.depth && n.cost[l&1] == 0 {
 			continue
 		}
 		f.mark(l.Var())
 		switch {
 		case n.depth < s.depth:
 			reason = append(reason, l)
+		case !f.opts.ShortReasons:
+			f.pushKnown(f.gates.Inputs(l.Var()))
 		case f.gates.Op(l.Var()) == qbf.OpAnd && !l.Negated():
 			f.stack = append(f.stack, f.gates.Inputs(l.Var())...)
 			f.budget.Spend(len(f.gates.Inputs(l.Var())))
@@ -42,6 +40,16 @@ func (s *Scope) Justify(reason, goals []qbf.Lit) []qbf.Lit {
 	f.unmark()
 	s.record(reason[first:], nil)
 	return reason
+}
+
+// pushKnown pushes each input with the sign that holds, whether it matters or not.
+func (f *Form) pushKnown(inputs []qbf.Lit) {
+	f.budget.Spend(len(inputs))
+	for _, l := range inputs {
+		if l = l.NotIf(!f.holds(l)); f.holds(l) {
+			f.stack = append(f.stack, l)
+		}
+	}
 }
 
 // choose pushes the cheapest inputs that explain a false AND, an XOR or an if-then-else.
@@ -80,42 +88,13 @@ func (f *Form) choose(l qbf.Lit, depth qbf.Level) {
 	f.stack = append(f.stack, best[0], best[1])
 }
 
-// Core appends to reason the literals, outer or given, that left the scope without a move.
-func (s *Scope) Core(reason []qbf.Lit, shrink bool) []qbf.Lit {
-	core := s.solver.Core()
-	if shrink && len(core) > 1 {
-		core = s.shrink(core)
-	}
-	for _, l := range core {
+// Core appends to reason the literals, outer or given, that left the scope without a move. They are the
+// solver's failed assumptions: further calls to make them fewer cost more time than they save.
+func (s *Scope) Core(reason []qbf.Lit) []qbf.Lit {
+	for _, l := range s.solver.Core() {
 		reason = append(reason, s.meaning(l))
 	}
 	return reason
-}
-
-// shrink tries to do without each literal of a core, innermost first, for about as long as the core
-// took to find.
-func (s *Scope) shrink(found []qbf.Lit) []qbf.Lit {
-	f := s.form
-	core := append(s.core[:0], found...)
-	s.core = core
-	slices.SortFunc(core, func(a, b qbf.Lit) int {
-		return cmp.Or(cmp.Compare(f.depth(s.meaning(a)), f.depth(s.meaning(b))), cmp.Compare(a, b))
-	})
-	limit := s.work + K("SHR", 2)*s.work + K("SHRC", 2000)
-	for i := len(core) - 1; i >= 0 && s.work < limit; i-- {
-		s.assumptions = append(append(s.assumptions[:0], core[:i]...), core[i+1:]...)
-		if s.solve(s.assumptions, min(limit-s.work, 1<<20)) != sat.Unsatisfiable {
-			continue
-		}
-		for _, l := range s.solver.Core() {
-			f.mark(s.meaning(l).Var())
-		}
-		dropped := func(l qbf.Lit) bool { return !f.nodes[s.meaning(l).Var()].marked }
-		before := slices.DeleteFunc(core[:i], dropped)
-		core, i = append(before, slices.DeleteFunc(core[i+1:], dropped)...), len(before)
-		f.unmark()
-	}
-	return core
 }
 
 func (f *Form) mark(v qbf.Var) {

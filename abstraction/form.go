@@ -26,6 +26,8 @@ import (
 type Options struct {
 	// Parts gives independent parts scopes of their own.
 	Parts bool
+	// ShortReasons explains a win by the atoms that it relies on, instead of all that it reads.
+	ShortReasons bool
 	// Partial gives each atom two copies, so that a scope can play under a partial assignment.
 	Partial bool
 	// Record keeps the winning moves, for [Form.Strategy].

@@ -89,14 +89,14 @@ func (f *Form) track(l qbf.Lit) {
 }
 
 // readMove makes the solver's assignment, whole or partial, the scope's move in the current play.
-func (s *Scope) readMove() {
+func (s *Scope) readMove(whole bool) {
 	f := s.form
 	for _, v := range s.inputs {
 		switch n, local := &f.nodes[v], s.encoder.Local(v); {
 		case local == 0:
 		case s.solver.Value(local.Lit()):
 			n.cost = costOfValue(true)
-		case s.solver.Value(local.Lit().Not()):
+		case whole || s.solver.Value(local.Lit().Not()):
 			n.cost = costOfValue(false)
 		default:
 			n.cost = [2]cost{never, never}

@@ -33,7 +33,6 @@ type Scope struct {
 	solver      sat.Solver
 	encoder     tseitin.Encoder
 	work, bytes int
-	core        []qbf.Lit
 	atoms
 	expansion
 	wins []win
@@ -90,11 +89,11 @@ func (s *Scope) Choose(outlook Outlook, patience int, given []qbf.Lit) Move {
 		case sat.Unsatisfiable:
 			return NoMove
 		case sat.Satisfiable:
-			s.readMove()
+			s.readMove(true)
 			return WholeMove
 		}
 		if patience > 0 {
-			s.readMove()
+			s.readMove(false)
 			return PartialMove
 		}
 	}

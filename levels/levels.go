@@ -16,7 +16,7 @@ import (
 
 // Options switches the engine's techniques on. With none it is plain clause selection.
 type Options struct {
-	Shrink    bool // shorten cores
+	Shrink    bool // explain a win by the few atoms that it relies on
 	Jumps     bool // pass by the scopes that a reason does not mention
 	Expansion bool // refine with the game under the opponent's moves
 	Functions bool // and with functions in place of those moves
@@ -75,7 +75,7 @@ func New(c *qbf.Circuit, opts Options, b *budget.Budget) *Game {
 		count("expansions"), count("function-refinements"), count("probes"), count("early-refinements"),
 	}}
 	g.form = abstraction.New(c, abstraction.Options{
-		Parts: opts.Parts, Partial: opts.QIDO, Record: opts.Certify, Lemmas: opts.Lemmas, Seed: opts.Seed, NewSAT: opts.NewSAT,
+		ShortReasons: opts.Shrink, Parts: opts.Parts, Partial: opts.QIDO, Record: opts.Certify, Lemmas: opts.Lemmas, Seed: opts.Seed, NewSAT: opts.NewSAT,
 	}, b)
 	if opts.Symmetry && !opts.Certify {
 		*count("symmetries") += int64(g.form.BreakSymmetries(c))

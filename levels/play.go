@@ -79,7 +79,7 @@ func (g *Game) move(f *frame) verdict {
 	*g.moves++
 	move := g.choose(s, given)
 	if move == abstraction.NoMove {
-		g.reason = s.Core(g.reason[:0], g.opts.Shrink)
+		g.reason = s.Core(g.reason[:0])
 		return g.ifSure(lost, g.reason)
 	}
 	f.goals = append(f.goals[:0], s.Theory().NotIf(!s.NeedsAll))

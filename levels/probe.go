@@ -10,7 +10,7 @@ import (
 // the best way. A reason that holds whatever the open atoms turn out to be is a reason like any other.
 // Any other result ends the probe, and the search goes on where it stopped.
 
-// backoff spaces a scope's probes: twice as far apart after each, and close again after one that paid.
+// backoff spaces a scope's probes: twice as far apart after each, but closer after one that paid.
 type backoff struct {
 	interval, wait int
 	work           int // of the last whole move
@@ -49,7 +49,7 @@ func (g *Game) noteEarlyRefinement(winner *abstraction.Scope) {
 	if winner.Parent() == g.prober {
 		*g.earlyRefinements++
 		b := &g.historyOf(g.prober).backoff
-		b.interval /= 4
+		b.interval = b.interval * 3 / 8
 		b.wait = b.interval
 	}
 }

@@ -16,48 +16,51 @@ func reduceEqualities(s *store, t *task) {
 			roots = append(roots, lits[0])
 		}
 	}
+	leaders := map[qbf.Var]qbf.Lit{}
+	var replaced []qbf.Lit
 	for _, class := range s.cycles(roots) {
-		if s.merge(class) {
-			t.Steps++
+		replaced = append(replaced, s.merge(class, leaders)...)
+	}
+	// All are replaced together, so that a long clause is rewritten once.
+	for _, l := range replaced {
+		t.Steps++
+		for _, c := range slices.Concat(s.occurrences(l), s.occurrences(l.Not())) {
+			s.budget.Spend(3 * len(s.clause(c)))
+			s.rewrite(c, func(k qbf.Lit) qbf.Lit {
+				if leader, found := leaders[k.Var()]; found {
+					return leader ^ k&1
+				}
+				return k
+			})
 		}
 	}
 	s.settle()
 }
 
-func (s *store) merge(class []qbf.Lit) (changed bool) {
+// merge notes the leader of a class for each member that it can replace, and returns those.
+func (s *store) merge(class []qbf.Lit, leaders map[qbf.Var]qbf.Lit) (replaced []qbf.Lit) {
 	rank := func(l qbf.Lit) int {
 		if s.repairable(l) {
 			return 2*int(s.level(l)) + 1
 		}
 		return 2 * int(s.level(l))
 	}
-	if class = slices.DeleteFunc(class, func(l qbf.Lit) bool { return !s.active(l.Var()) }); len(class) < 2 {
-		return false // its mirror image came first
-	}
 	slices.Sort(class)
 	leader := slices.MinFunc(class, func(a, b qbf.Lit) int { return rank(a) - rank(b) })
 	if slices.Contains(class, leader.Not()) {
 		s.add()
-		return true
+		return nil
 	}
 	for _, l := range class {
 		// A universal that must follow an earlier literal is left to reduction, which refutes it.
-		if l == leader || !s.repairable(l) {
+		if _, mirrored := leaders[l.Var()]; mirrored || l == leader || !s.repairable(l) {
 			continue
 		}
-		changed = true
+		leaders[l.Var()], replaced = leader^l&1, append(replaced, l)
 		s.repairUnless(l, leader.Not())
 		s.repairUnless(l.Not())
-		for _, c := range slices.Concat(s.occurrences(l), s.occurrences(l.Not())) {
-			s.rewrite(c, func(k qbf.Lit) qbf.Lit {
-				if k.Var() == l.Var() {
-					return leader ^ k ^ l
-				}
-				return k
-			})
-		}
 	}
-	return changed
+	return replaced
 }
 
 // cycles returns the strongly connected components, other than single literals, that the roots reach

@@ -30,6 +30,7 @@ func removeHiddenTautologies(s *store, t *task) {
 func (s *store) startExtension(c clauseID) {
 	s.extended, s.scanned, s.effort = append(s.extended[:0], s.clause(c)...), 0, maxExtension
 	s.markOnly(s.extended...)
+	s.budget.Spend(len(s.extended))
 }
 
 func (s *store) extend(l qbf.Lit) {
@@ -41,27 +42,36 @@ func (s *store) extend(l qbf.Lit) {
 // reports whether one of those is false there too.
 func (s *store) addHidden(c clauseID) bool {
 	for ; s.scanned < len(s.extended) && s.effort > 0; s.scanned++ {
-		list := s.scannable(s.extended[s.scanned])
-		s.effort -= len(list)
-		s.budget.Spend(2 * len(list))
-	clauses:
-		for _, d := range list {
-			open := qbf.False
-			for _, l := range s.clause(d) {
-				if s.marked(l) {
-					continue
-				}
-				if open != qbf.False || s.marked(l.Not()) {
-					continue clauses
-				}
-				open = l
+		for _, d := range s.scannable(s.extended[s.scanned]) {
+			if d == c || s.removed(d) {
+				continue
 			}
-			if open != qbf.False {
-				s.extend(open.Not())
-			} else if d != c && !s.removed(d) {
+			switch open := s.lastOpen(s.clause(d)); open {
+			case qbf.False:
 				return true
+			case qbf.True:
+			default:
+				s.extend(open.Not())
 			}
 		}
 	}
 	return false
+}
+
+// lastOpen returns the only literal of a clause that the extension lacks in either sign. It returns
+// False if the clause is part of the extension, and True otherwise.
+func (s *store) lastOpen(lits []qbf.Lit) qbf.Lit {
+	open, read := qbf.False, 0
+	for ; read < len(lits) && open != qbf.True; read++ {
+		switch l := lits[read]; {
+		case s.marked(l):
+		case open != qbf.False || s.marked(l.Not()):
+			open = qbf.True
+		default:
+			open = l
+		}
+	}
+	s.effort -= 1 + read/8
+	s.budget.Spend(2 + read/2)
+	return open
 }

@@ -111,6 +111,7 @@ func (s *store) propagate(probe qbf.Lit) bool {
 func (s *store) unitOf(lits []qbf.Lit, probe qbf.Level) qbf.Lit {
 	const none = qbf.Level(1 << 30)
 	unit, outermostReduced := qbf.False, none
+	s.budget.Spend(1 + len(lits)/4)
 	for _, l := range lits {
 		switch {
 		case s.marked(l.Not()):
@@ -124,7 +125,6 @@ func (s *store) unitOf(lits []qbf.Lit, probe qbf.Level) qbf.Lit {
 			unit = l
 		}
 	}
-	s.budget.Spend(len(lits))
 	if unit != qbf.False && outermostReduced < s.level(unit) {
 		return qbf.True
 	}

@@ -10,10 +10,15 @@ func assignPure(s *store, t *task) {
 			t.touched.add(l)
 		}
 	}
-	for l := range s.touchedLits(t, nil) {
-		if s.count[l] == 0 && s.count[l.Not()] > 0 && !s.kept[l.Var()] {
-			t.Steps++
-			s.assign(l.NotIf(!s.universal(l)))
+	t.next = clauseID(len(s.clauses))
+	for len(t.touched.items) > 0 && s.busy() {
+		var pure []qbf.Lit
+		for _, l := range t.touched.take() {
+			if s.budget.Spend(2); s.count[l] == 0 && s.count[l.Not()] > 0 && !s.kept[l.Var()] {
+				pure = append(pure, l.NotIf(!s.universal(l)))
+			}
 		}
+		t.Steps += int64(len(pure))
+		s.assign(pure...)
 	}
 }

@@ -23,10 +23,10 @@ func reduceUniversals(s *store, t *task) {
 		}
 		t.Steps++
 		s.buffer = slices.DeleteFunc(append(s.buffer[:0], s.remove(c)...), trailing)
+		rest := s.trail.keep(s.buffer)
 		for _, l := range lits {
 			if trailing(l) {
-				s.repairUnless(l.Not(), s.buffer...)
-				s.budget.Spend(len(s.buffer))
+				s.trail.repairs[qbf.ForAll] = append(s.trail.repairs[qbf.ForAll], repair{l.Not(), rest})
 			}
 		}
 		s.add(s.buffer...)

@@ -157,11 +157,12 @@ func (s *store) settle() {
 func (s *store) runTimed(t *task) bool {
 	start := time.Now()
 	defer func() { t.Time += time.Since(start) }()
-	s.budget.Hold(8*cap(s.lits) + 16*cap(s.clauses) + 100*len(s.levels) + 4*cap(s.trail.lits))
+	s.reportMemory()
 	return s.run(t)
 }
 
 func (s *store) runPasses(opts Options) {
+	defer s.switchTo(nil) // settles the account of a pass that is stopped
 	passes := table()
 	for _, name := range opts.Passes {
 		p := passes[slices.IndexFunc(passes, func(p pass) bool { return p.name == name })]

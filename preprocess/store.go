@@ -136,6 +136,10 @@ func (s *store) add(lits ...qbf.Lit) {
 	c := clause{start: uint32(start), size: uint32(len(lits))}
 	for _, l := range lits {
 		c.signature |= 1 << (l.Var() % 64)
+		if list := s.occurs[l]; len(list) == cap(list) && len(list) > 2*int(s.count[l])+8 {
+			// A copy, since a caller may be going through the list.
+			s.occurs[l] = slices.DeleteFunc(slices.Clone(list), s.removed)
+		}
 		s.occurs[l] = append(s.occurs[l], clauseID(len(s.clauses)))
 		s.count[l]++
 	}
@@ -153,7 +157,13 @@ func (s *store) compact(extra int) {
 		s.clauses[i].start = uint32(start)
 	}
 	s.lits = lits
+	s.reportMemory()
 	s.budget.Spend(len(s.clauses) + len(lits)/4)
+}
+
+func (s *store) reportMemory() {
+	const perLiteral, perClause, perVariable = 16, 16, 100 // with the occurrence lists
+	s.budget.Hold(perLiteral*cap(s.lits) + perClause*cap(s.clauses) + perVariable*len(s.levels) + 4*cap(s.trail.lits))
 }
 
 // remove takes a clause out, and returns its literals.

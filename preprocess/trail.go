@@ -11,13 +11,21 @@ import (
 // repair tells a player to make a literal true wherever some others, none of them later, are all false.
 // Applied last to first, a player's repairs turn its strategy for the result into one for the original.
 type repair struct {
-	lit         qbf.Lit
-	start, size uint32
+	lit    qbf.Lit
+	unless span
 }
+
+// span is a stretch of the trail's literals. Repairs that do not read each other may share one.
+type span struct{ start, end int }
 
 type trail struct {
 	repairs [2][]repair // by player
 	lits    []qbf.Lit
+}
+
+func (t *trail) keep(lits []qbf.Lit) span {
+	t.lits = append(t.lits, lits...)
+	return span{len(t.lits) - len(lits), len(t.lits)}
 }
 
 // repairUnless records that l must be made true unless a literal of clause that is not later is.
@@ -30,7 +38,7 @@ func (s *store) repairUnless(l qbf.Lit, clause ...qbf.Lit) {
 		}
 	}
 	player := s.player[l.Var()]
-	t.repairs[player] = append(t.repairs[player], repair{l, uint32(start), uint32(len(t.lits) - start)})
+	t.repairs[player] = append(t.repairs[player], repair{l, span{start, len(t.lits)}})
 }
 
 // Undo turns an outcome for the simplified formula into one for the original, and takes over its strategy.
@@ -58,14 +66,18 @@ func (r *Result) Undo(solved game.Outcome, b *budget.Budget) game.Outcome {
 
 func (t *trail) replay(winner qbf.Quantifier, strategy *qbf.Strategy, b *budget.Budget) {
 	value := func(l qbf.Lit) qbf.Lit { return strategy.Of[l.Var()] ^ l&1 }
-	var unless []qbf.Lit
+	var values []qbf.Lit
+	latest, satisfied := span{}, qbf.False
 	for _, r := range slices.Backward(t.repairs[winner]) {
-		b.Spend(8 + 2*int(r.size))
-		unless = unless[:0]
-		for _, l := range t.lits[r.start:][:r.size] {
-			unless = append(unless, value(l))
+		if b.Spend(8); r.unless != latest {
+			values = values[:0]
+			for _, l := range t.lits[r.unless.start:r.unless.end] {
+				values = append(values, value(l))
+			}
+			b.Spend(2 * len(values))
+			latest, satisfied = r.unless, strategy.Gates.Or(values...)
 		}
-		repaired := strategy.Gates.Or(value(r.lit), strategy.Gates.Or(unless...).Not())
+		repaired := strategy.Gates.Or(value(r.lit), satisfied.Not())
 		strategy.Of[r.lit.Var()] = repaired.NotIf(r.lit.Negated())
 	}
 }

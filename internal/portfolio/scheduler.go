@@ -68,17 +68,24 @@ func race(ctx context.Context, tasks []*task, limits Limits) Result {
 	s := &scheduler{ctx: ctx, limits: limits}
 	s.changed.L = &s.mutex
 	s.admit(tasks, 0)
-	var helpers sync.WaitGroup
-	for range min(limits.Threads, maxThreads) - 1 {
-		helpers.Go(s.serve)
+	if limits.Threads == 1 {
+		s.serve()
+		s.stopAll()
+	} else {
+		// Coroutines cannot pass between a goroutine that is locked to its thread and others, and
+		// the caller may be such a one. So it only waits.
+		var workers sync.WaitGroup
+		for range min(limits.Threads, maxThreads) {
+			workers.Go(s.serve)
+		}
+		workers.Wait()
+		workers.Go(s.stopAll)
+		workers.Wait()
 	}
-	s.serve()
-	helpers.Wait()
 
 	result := Result{Stopped: s.cause}
 	for _, t := range s.all {
 		if t.stop != nil {
-			t.stop()
 			result.Stages = append(result.Stages, &t.Stage)
 		}
 	}
@@ -86,6 +93,14 @@ func race(ctx context.Context, tasks []*task, limits Limits) Result {
 		result.Outcome, result.AnsweredBy, result.Stopped = s.winner.outcome, s.winner.Name, nil
 	}
 	return result
+}
+
+func (s *scheduler) stopAll() {
+	for _, t := range s.open {
+		if t.stop != nil {
+			t.stop()
+		}
+	}
 }
 
 // maxThreads is more than any plan has tasks.

@@ -3,6 +3,8 @@
 package tseitin
 
 import (
+	"slices"
+
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
@@ -87,13 +89,12 @@ func (e *Encoder) lit(l qbf.Lit) qbf.Lit {
 
 // emit adds the clause of guard and lits, the latter negated by sign.
 func (e *Encoder) emit(guard, lits []qbf.Lit, sign qbf.Lit) {
+	if slices.Contains(lits, qbf.True^sign) {
+		return // before any literal gets a variable that the solver would never hear of
+	}
 	e.clause = append(e.clause[:0], guard...)
 	for _, l := range lits {
-		switch l ^= sign; l {
-		case qbf.True:
-			return
-		case qbf.False:
-		default:
+		if l ^= sign; l != qbf.False {
 			e.clause = append(e.clause, e.lit(l))
 		}
 	}
