@@ -12,8 +12,7 @@ test:
 
 # The packages that start goroutines, on fewer formulas.
 test-race:
-	STS_FORMULAS=100 go test -race -run 'Deterministic|Goroutine|MemoryLimit|Exhaustive' .
-	go test -race ./internal/portfolio
+	STS_FORMULAS=500 go test -race . ./internal/portfolio ./internal/jobs ./internal/cubes
 
 FORMULAS ?= 100000
 test-long:
@@ -22,9 +21,22 @@ test-long:
 test-slurm:
 	scripts/test-slurm.sh
 
+FUZZTIME ?= 1m
+fuzz:
+	for package in ./qbf/qdimacs ./qbf/qcir ./internal/cert; do go test -run - -fuzz . -fuzztime $(FUZZTIME) $$package || exit; done
+
 lint:
 	go vet ./...
 	$(GOLANGCI_LINT) run
+
+bench: build
+	scripts/bench.sh
+
+bench-sat:
+	go run ./internal/satrace
+
+pgo: build
+	scripts/pgo.sh
 
 dist:
 	VERSION=$(VERSION) scripts/dist.sh

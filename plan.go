@@ -77,6 +77,9 @@ func (o Options) roster() portfolio.Roster {
 		CEGAR:  portfolio.CEGAR(o.cegar()),
 		Expand: portfolio.Expand(expand.Options{Certify: o.Certificate, Seed: o.Seed, NewSAT: o.NewSAT}),
 	}
+	other := o.cegar()
+	other.QIDO, other.Symmetry = o.QIDO.or(false), o.Symmetry.or(true)
+	r.OtherCEGAR = portfolio.CEGAR(other)
 	if !o.Certificate {
 		modes := map[QBCE]qcdcl.QBCE{QBCEOff: qcdcl.Off, QBCERoot: qcdcl.Root}
 		r.QCDCL = portfolio.QCDCL(qcdcl.Options{QBCE: modes[o.QBCE], Seed: o.Seed})

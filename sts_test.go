@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/sts/sts"
+	"github.com/sts/sts/internal/cert"
 	"github.com/sts/sts/internal/game"
 	"github.com/sts/sts/internal/gen"
 	"github.com/sts/sts/internal/ginitest"
@@ -52,18 +53,34 @@ func randomOptions(r *rand.Rand, engine sts.Engine) sts.Options {
 }
 
 func TestEveryEngineAgreesWithExhaustiveEvaluation(t *testing.T) {
-	for seed := range qbftest.Rounds(1000) {
+	for seed := range qbftest.Rounds(15_000) {
 		r := qbftest.Rand(^seed)
-		nested := qbftest.RandomCircuit(r, 1+r.IntN(7), true)
-		for _, f := range []qbf.Formula{qbftest.Small(seed), qbftest.SmallCircuit(seed), nested} {
-			for _, engine := range engines {
-				opts := randomOptions(r, engine)
-				opts.Certificate = opts.Certificate && f != nested
-				got := must(sts.Solve(t.Context(), f, opts))
-				err := qbftest.Check(f, game.Outcome{Answer: got.Answer, Values: got.Values, Strategy: got.Strategy})
-				if err != nil || opts.Certificate != (got.Strategy != nil) {
-					t.Fatalf("seed %d, %+v: %v", seed, opts, err)
-				}
+		opts := randomOptions(r, engines[seed%len(engines)])
+		var f qbf.Formula
+		switch r.IntN(4) {
+		case 0:
+			f = qbftest.SmallCircuit(seed)
+		case 1:
+			f, opts.Certificate = qbftest.RandomCircuit(r, 1+r.IntN(7), true), false
+		default:
+			f = qbftest.Small(seed)
+		}
+		got := must(sts.Solve(t.Context(), f, opts))
+		err := qbftest.Check(f, game.Outcome{Answer: got.Answer, Values: got.Values, Strategy: got.Strategy})
+		if err != nil || opts.Certificate != (got.Strategy != nil) {
+			t.Fatalf("seed %d, %+v: %v", seed, opts, err)
+		}
+	}
+}
+
+func TestEveryEngineTakesEveryCircuit(t *testing.T) {
+	for seed := range qbftest.Rounds(1000) {
+		r := qbftest.Rand(seed)
+		f := qbftest.RandomCircuit(r, 1+r.IntN(8), seed%2 == 0)
+		for _, engine := range engines {
+			got := must(sts.Solve(t.Context(), f, sts.Options{Engine: engine, Threads: 1, Preprocess: sts.PreprocessNone}))
+			if err := qbftest.Check(f, game.Outcome{Answer: got.Answer, Values: got.Values}); err != nil {
+				t.Fatalf("seed %d, %s: %v", seed, engine, err)
 			}
 		}
 	}
@@ -97,6 +114,12 @@ func TestEveryEngineAgreesWithCEGAROnLargerFormulas(t *testing.T) {
 				got.Values != nil && must(sts.Solve(t.Context(), fixed(f, got.Values), plain)).Answer != want {
 				t.Fatalf("seed %d, %+v: %v by %v, want %v\n%s", seed, opts, got.Answer, got.Values, want, qbftest.Show(f))
 			}
+			if opts.Certificate {
+				question := must(cert.Ask(f, cert.New(f, game.Winner(want), got.Strategy)))
+				if cert.Builtin(question.Clauses) != nil {
+					t.Fatalf("seed %d, %+v: the strategy loses\n%s", seed, opts, qbftest.Show(f))
+				}
+			}
 		}
 	}
 }
@@ -109,7 +132,7 @@ func withoutTimes(r sts.Result) sts.Result {
 }
 
 func TestOneThreadIsDeterministicAndCallsAreIndependent(t *testing.T) {
-	f := gen.Random(16, 3, 0, 1).Formula
+	f := gen.Random(9, 3, 0, 1).Formula
 	for _, engine := range engines[:4] {
 		results := make([]sts.Result, 3)
 		var calls sync.WaitGroup

@@ -18,15 +18,14 @@ type stages struct {
 // place of its move. Any functions would be sound. These take the variables in turn: each keeps its
 // value unless that falsifies a gate on which the win rests, and which no later variable can mend. So
 // one refinement covers all the plays in which the variables merely have to follow the outer ones.
+//
+// No one order suits all formulas, nor one notion of what the win rests on: the conjuncts alone, or
+// their whole justification (deep). The rounds go through the four combinations.
 func (s *Scope) ExpandByFunctions(round int) {
 	f := s.form
 	f.growImage()
-	variant := K("VAR", -1)
-	if variant < 0 {
-		variant = round % 4
-	}
-	deep, reversed := variant&1 == 1, variant&2 == 2
-	order := &s.stages[variant/2]
+	deep, reversed := round&1 == 1, round&2 == 2
+	order := &s.stages[round>>1&1]
 	if order.inputs == nil {
 		s.sortIntoStages(order, reversed)
 	}
@@ -36,6 +35,7 @@ func (s *Scope) ExpandByFunctions(round int) {
 		if len(order.needs[i]) > 0 {
 			keep := s.needsMet(order, i, value)
 			if deep && keep != qbf.True {
+				// A justification is one way to win of many, so flip only where that restores it.
 				keep = f.adopt(f.gates.Or(keep, s.needsMet(order, i, value.Not()).Not()))
 			}
 			value = keep.NotIf(value == qbf.False)
@@ -78,8 +78,7 @@ func (s *Scope) sortIntoStages(order *stages, reversed bool) {
 	}
 }
 
-// findNeeds justifies the scope's goal, and lists for each stage the literals of it that a later stage
-// or the goal relies on.
+// findNeeds lists for each stage its literals that the goal or a later stage relies on.
 func (s *Scope) findNeeds(order *stages, deep bool) {
 	f := s.form
 	for i := range order.needs {

@@ -132,7 +132,9 @@ func (x *extractor) defineByGate(g *gate) {
 // is never worse for the existential player, since all other clauses hold its negation.
 func (x *extractor) defineOneSided(l qbf.Lit) {
 	if x.open(l.Var()) {
-		x.OneSided++
+		if len(x.occurrences(l))+len(x.occurrences(l.Not())) > 0 {
+			x.OneSided++
+		}
 		x.defineAsForced(l, x.occurrences(l))
 	}
 }

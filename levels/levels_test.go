@@ -6,9 +6,11 @@ import (
 	"github.com/sts/sts/defs"
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/game"
+	"github.com/sts/sts/internal/gen"
 	"github.com/sts/sts/internal/ginitest"
 	"github.com/sts/sts/internal/qbftest"
 	"github.com/sts/sts/levels"
+	"github.com/sts/sts/qbf"
 )
 
 func randomOptions(seed int, counters *game.Counters) levels.Options {
@@ -47,5 +49,24 @@ func TestRandomFormulasAcrossAllSwitches(t *testing.T) {
 		if value == 0 {
 			t.Errorf("no %s in any run", name)
 		}
+	}
+}
+
+// BenchmarkSetUp extracts definitions and builds the levels, for ten times the size and the depth.
+func BenchmarkSetUp(b *testing.B) {
+	for _, size := range []struct {
+		name    string
+		formula *qbf.CNF
+	}{
+		{"adder-2000", gen.Adder(2000).Formula}, {"adder-20000", gen.Adder(20_000).Formula},
+		{"blocks-1000", gen.KBKF(500).Formula}, {"blocks-10000", gen.KBKF(5000).Formula},
+	} {
+		b.Run(size.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				work := budget.Unlimited()
+				levels.New(defs.Extract(size.formula, work).Circuit, levels.Options{Parts: true, QIDO: true}, work)
+			}
+		})
 	}
 }

@@ -2,14 +2,15 @@ package levels
 
 import (
 	"github.com/sts/sts/abstraction"
-	"github.com/sts/sts/internal/knob"
 )
 
-var (
-	// maxGrowth bounds the nodes that expansions add for one scope, and a tenth of it per refinement.
-	maxGrowth = knob.K("GROW", 2_000_000)
-	// functionShare is the part of that growth that may go to functions: one in so many nodes.
-	functionShare = knob.K("FS", 3)
+const (
+	// maxGrowth bounds the nodes that expansions add for one scope.
+	maxGrowth = 2_000_000
+	// Functions take at most every second expansion, and a third of the growth, counting each
+	// refinement as at least freeGrowth nodes: on clauses, a constant move builds next to none.
+	functionShare = 3
+	freeGrowth    = 200
 )
 
 // refine teaches the parent of a scope that has just won.
@@ -34,7 +35,7 @@ func (g *Game) expand(s *abstraction.Scope) {
 	h, before := g.historyOf(s), s.Grown()
 	h.refinements++
 	if g.opts.Functions && s.Height() == 0 && h.refinements > 2*h.functions+2 &&
-		h.grownByFunctions*functionShare <= before+h.refinements*knob.K("FFREE", 100) {
+		h.grownByFunctions*functionShare <= before+h.refinements*freeGrowth {
 		*g.functions++
 		s.ExpandByFunctions(h.functions)
 		h.functions++

@@ -3,17 +3,15 @@ package preprocess
 import (
 	"slices"
 
-	"github.com/sts/sts/internal/knob"
 	"github.com/sts/sts/qbf"
 )
 
 // Bounds on one elimination.
-var (
-	maxPairs         = knob.K("PAIRS", 4000)
-	maxResolventSize = knob.K("RSIZE", 24)
+const (
+	maxPairs         = 4000
+	maxResolventSize = 24
 	// A longer resolvent is accepted only in place of a clause as long, and only up to this size.
 	maxRewriteSize = 1000
-	growth         = knob.K("GROWTH", 0)
 )
 
 // eliminateVariables replaces an existential variable's clauses by their resolvents, if those are no
@@ -50,7 +48,7 @@ func (s *store) eliminationCandidates(t *task) func(func(qbf.Var) bool) {
 }
 
 // room returns how many clauses may take the place of v's.
-func (s *store) room(v qbf.Var) int { return int(s.count[v.Lit()]+s.count[v.Lit().Not()]) + growth }
+func (s *store) room(v qbf.Var) int { return int(s.count[v.Lit()] + s.count[v.Lit().Not()]) }
 
 func (s *store) readsLater(c clauseID, l qbf.Lit) bool {
 	s.budget.Spend(2 + len(s.clause(c))/2)

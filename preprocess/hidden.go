@@ -1,12 +1,11 @@
 package preprocess
 
 import (
-	"github.com/sts/sts/internal/knob"
 	"github.com/sts/sts/qbf"
 )
 
 // maxExtension bounds the work of extending one clause.
-var maxExtension = knob.K("EXT", 20000)
+const maxExtension = 20_000
 
 // extension is a clause, marked, with the literals that were added to it.
 type extension struct {

@@ -4,15 +4,13 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/sts/sts/internal/knob"
 )
 
 // pass is a row of the table.
 type pass struct {
 	name string
 	run  func(*store, *task)
-	// effort is the work that it may do in all: so many ticks for each literal of the input.
+	// effort scales the work that it may do in all; see [store.allowance].
 	effort int
 	// light passes keep gates intact.
 	light bool
@@ -20,8 +18,8 @@ type pass struct {
 	basic bool
 	// watchesRemovals asks for the literals of removed clauses in the task's queue.
 	watchesRemovals bool
-	// whole passes read the whole formula, so they wait until the others are at rest.
-	whole bool
+	// late passes are costly, so they wait until the others are at rest.
+	late bool
 }
 
 func table() []pass {
@@ -29,18 +27,18 @@ func table() []pass {
 		{name: "reduce", run: reduceUniversals, effort: 1000, light: true, basic: true},
 		{name: "units", run: propagateUnits, effort: 1000, light: true, basic: true},
 		{name: "pure", run: assignPure, effort: 1000, light: true, basic: true, watchesRemovals: true},
-		{name: "subsume", run: subsume, effort: knob.K("ESUB", 40), light: true, basic: true},
-		{name: "strengthen", run: selfSubsume, effort: knob.K("ESTR", 40), basic: true},
+		{name: "subsume", run: subsume, effort: 40, light: true, basic: true},
+		{name: "strengthen", run: selfSubsume, effort: 40, basic: true},
 		{name: "equalities", run: reduceEqualities, effort: 30, light: true},
-		{name: "bce", run: removeBlocked, effort: knob.K("EBCE", 40), watchesRemovals: true},
+		{name: "bce", run: removeBlocked, effort: 40, watchesRemovals: true},
 		{name: "ble", run: removeBlockedLiterals, effort: 15, watchesRemovals: true},
 		{name: "substitute", run: substituteGates, effort: 30, watchesRemovals: true},
-		{name: "bve", run: eliminateVariables, effort: knob.K("EBVE", 60), watchesRemovals: true},
-		{name: "hte", run: removeHiddenTautologies, effort: knob.K("EHTE", 10), whole: true},
-		{name: "cce", run: removeCovered, effort: knob.K("ECCE", 40), whole: true, watchesRemovals: true},
-		{name: "probe", run: findFailedLiterals, effort: knob.K("EPRO", 10), whole: true},
-		{name: "hbr", run: resolveHyperBinary, effort: knob.K("EHBR", 5), whole: true},
-		{name: "expand", run: expandUniversal, effort: knob.K("EEXP", 30), whole: true},
+		{name: "bve", run: eliminateVariables, effort: 60, watchesRemovals: true},
+		{name: "hte", run: removeHiddenTautologies, effort: 10, late: true},
+		{name: "cce", run: removeCovered, effort: 40, late: true, watchesRemovals: true},
+		{name: "probe", run: findFailedLiterals, effort: 10, late: true},
+		{name: "hbr", run: resolveHyperBinary, effort: 5, late: true},
+		{name: "expand", run: expandUniversal, effort: 30, late: true},
 	}
 }
 

@@ -6,17 +6,17 @@ import (
 	"time"
 
 	"github.com/sts/sts/internal/budget"
-	"github.com/sts/sts/internal/knob"
 	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
-// A pass may spend its effort for each literal of the input and for minSize more, so that small formulas
-// get thorough work. Each step that it takes earns it the effort of stepCredit more, up to maxCredit.
-var (
-	minSize    = knob.K("MINSIZE", 200_000)
-	stepCredit = knob.K("CRED", 5_000)
-	maxCredit  = knob.K("MAXCRED", 3_000_000)
+// A pass's effort is per literal. It starts with the effort for an eighth of the input and for minSize
+// more, so that small formulas get thorough work. Each step earns it that for stepCredit more, up to
+// the input and maxCredit. So a pass that finds nothing stops early, and the total stays linear.
+const (
+	minSize    = 200_000
+	stepCredit = 5_000
+	maxCredit  = 3_000_000
 )
 
 // task is a pass at work on one formula.
@@ -64,7 +64,8 @@ func (s *store) busy() bool {
 }
 
 func (s *store) allowance(t *task) budget.Ticks {
-	return budget.Ticks(t.effort) * (budget.Ticks(s.size+minSize) + min(budget.Ticks(t.Steps)*budget.Ticks(stepCredit), budget.Ticks(maxCredit)))
+	earned := min(t.Steps*stepCredit, int64(s.size)+maxCredit)
+	return budget.Ticks(int64(t.effort) * (int64(s.size)/8 + minSize + earned))
 }
 
 // newClauses yields the clauses that t has not seen, those added meanwhile included.
@@ -142,7 +143,7 @@ func (s *store) run(t *task) bool {
 	if caller != nil {
 		caller.Clauses -= int64(s.live - live)
 	}
-	if t.Steps == steps || !t.whole {
+	if t.Steps == steps || !t.late {
 		t.seenAt = s.version()
 	}
 	return t.Steps != steps
@@ -177,7 +178,7 @@ func (s *store) runPasses(opts Options) {
 	for progress := true; progress && s.live > 0 && !s.refuted; {
 		progress = false
 		for _, t := range s.tasks {
-			if !t.whole || !progress {
+			if !t.late || !progress {
 				progress = s.runTimed(t) || progress
 			}
 		}

@@ -7,9 +7,9 @@ import (
 	"github.com/sts/sts/qbf"
 )
 
-// decisions picks variables and their values. Every call starts in focused mode, whose queue costs
-// nothing per assignment. A long call alternates with stable mode, which keeps scores in a heap and
-// steers towards the longest assignment that had no conflict.
+// decisions picks variables and their values. Focused mode has a queue that costs nothing per
+// assignment; stable mode keeps scores in a heap. A long call alternates between them, and in stable
+// mode then steers towards the longest assignment that had no conflict.
 type decisions struct {
 	stable bool
 	queue  queue

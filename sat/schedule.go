@@ -2,13 +2,15 @@ package sat
 
 import (
 	"math"
-
-	"github.com/sts/sts/internal/knob"
 )
 
+// All but the margin count conflicts.
 const (
-	firstReduce   = 2000 // conflicts
-	restartMargin = 1.1
+	firstReduce        = 2000
+	firstModeConflicts = 1000
+	stableRestartUnit  = 256
+	busyCall           = 8
+	restartMargin      = 1.1
 )
 
 // schedule says when to restart, to change mode and to clean up.
@@ -34,7 +36,7 @@ func (s *cdcl) beginCall() {
 	s.perCall += (float64(min(s.conflicts-s.callStart, 4*busyCall)) - s.perCall) / 8
 	s.callStart, s.lastRestart, s.callTicks, s.nextSwitch = s.conflicts, s.conflicts, s.ticks, 0
 	s.lubyIndex, s.lubyValue = 1, 1
-	if stable := s.perCall > float64(busyCall) || s.stable && s.perCall > float64(busyCall)/4; stable != s.stable {
+	if stable := s.perCall > busyCall || s.stable && s.perCall > busyCall/4; stable != s.stable {
 		s.setStable(stable)
 	}
 }
@@ -86,7 +88,3 @@ func (s *cdcl) restart() {
 	}
 	s.backtrack(keep)
 }
-
-var busyCall = knob.K("BUSY", 8)
-var stableRestartUnit = knob.K("LUBY", 256)
-var firstModeConflicts = knob.K("FMC", 1000)

@@ -44,8 +44,14 @@ func (l *limitFlags) register(cmd *cobra.Command) {
 	flags.Lookup("cpuprofile").Hidden = true
 }
 
-// engineMemory is the engines' part of the limit. The rest is for the formula and for garbage.
-func (l *limitFlags) engineMemory() int64 { return int64(l.memory) / 4 * 3 }
+// engineMemory is the engines' part of the limit. The rest is for the formula and for garbage. Without
+// a limit it is half the machine, so that one greedy engine is dropped before the system ends them all.
+func (l *limitFlags) engineMemory() int64 {
+	if l.memory == 0 {
+		return physicalMemory() / 2
+	}
+	return int64(l.memory) / 4 * 3
+}
 
 // run calls command with a context that a limit or a signal ends, with the reason as its cause.
 func (l *limitFlags) run(command func(context.Context) error) (err error) {

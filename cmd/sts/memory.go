@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"time"
 )
 
 // tuneCollector lets the heap grow by 64 MiB or by twice its live size between collections, whichever
@@ -38,3 +39,6 @@ func metric(name string) int64 {
 	metrics.Read(sample)
 	return int64(sample[0].Value.Uint64())
 }
+
+// hugePagesAfter spares short runs the cost of [useHugePages].
+const hugePagesAfter = 30 * time.Millisecond

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -89,6 +90,9 @@ func (s *solveCommand) validate() error {
 
 func (s *solveCommand) run(ctx context.Context, path string) error {
 	s.opts.Memory = s.limits.engineMemory()
+	if s.limits.memory == 0 {
+		defer time.AfterFunc(hugePagesAfter, useHugePages).Stop()
+	}
 	printer := newAnswerPrinter(os.Stdout, s.output)
 	defer printer.progress.hide()
 	result, err := s.solve(ctx, path, printer)

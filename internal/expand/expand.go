@@ -26,7 +26,11 @@ type Options struct {
 	Counters *game.Counters
 }
 
-const bytesPerNode = 80
+const (
+	bytesPerNode = 80
+	// fewReplies is the number of the opponent's variables up to which a game is expanded at once.
+	fewReplies = 4
+)
 
 type engine struct {
 	opts                    Options
@@ -167,9 +171,6 @@ func (p *player) findCounterMove(g *subgame) bool {
 	move := make([]qbf.Lit, len(g.prefix[0].Vars))
 	for i, v := range g.prefix[0].Vars {
 		move[i] = p.scratch.image[v]
-		if local := opponent.encoder.Local(move[i].Var()); local != 0 && g.last != nil && K("MEM", 1) == 1 {
-			opponent.encoder.Solver.Prefer(local.Is(g.last[i]))
-		}
 	}
 	held := p.bytes()
 	p.held += held
@@ -201,7 +202,7 @@ func (p *player) adopt(g *subgame) {
 		return
 	}
 	g.cone = p.scratch.coneOf(p.gates, g.goal, p.budget)
-	if g.replies() <= K("EAGER", 4) {
+	if g.replies() <= fewReplies {
 		// Finding out which of so few replies matter costs more than taking them all.
 		g.last = make([]bool, len(g.prefix[0].Vars))
 		for reply := range 1 << len(g.last) {

@@ -5,15 +5,12 @@ import (
 
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/cone"
-	"github.com/sts/sts/internal/knob"
 	"github.com/sts/sts/internal/room"
 	"github.com/sts/sts/qbf"
 )
 
-var K = knob.K
-
 // maxRounds bounds the rounds of unit and pure literals in one instantiation.
-var maxRounds = K("ROUNDS", 4)
+const maxRounds = 2
 
 // scratch is the state of one instantiation, by variable.
 type scratch struct {

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/sts/sts/internal/expand"
-	"github.com/sts/sts/internal/knob"
 	"github.com/sts/sts/internal/qcdcl"
 	"github.com/sts/sts/levels"
 	"github.com/sts/sts/preprocess"
@@ -14,6 +13,8 @@ import (
 // Roster holds the engines that [Auto] may choose. One that is not available has no share.
 type Roster struct {
 	CEGAR, Expand Engine
+	// OtherCEGAR is for the preprocessed view. Its switches may differ, so that the two complement each other.
+	OtherCEGAR Engine
 	// QCDCL takes clauses and gates.
 	QCDCL Engine
 }
@@ -32,12 +33,12 @@ func Auto(f qbf.Formula, r Roster) []View {
 	for i := 1; i < len(prefix); i += 2 {
 		second += len(prefix[i].Vars)
 	}
-	expansion, search := float64(knob.K("SE", 4)), float64(knob.K("SQ", 1))
-	if second <= fewUniversals {
-		expansion = 16
-	}
+	expansion, search := 4.0, 1.0
 	if len(prefix) > 3 {
-		expansion, search = expansion*float64(knob.K("SED", 5))/10, float64(knob.K("SQD", 3))
+		expansion, search = expansion/2, 3
+	}
+	if second <= fewUniversals {
+		expansion, search = 16, 1
 	}
 	own := View{Name: "none", Defs: true, Engines: shared(r.CEGAR.with(8), r.Expand.with(expansion), r.QCDCL.onGates().with(search))}
 	if _, isCircuit := f.(*qbf.Circuit); isCircuit {
@@ -46,7 +47,7 @@ func Auto(f qbf.Formula, r Roster) []View {
 	own.Engines = append(own.Engines, shared(r.QCDCL.onClauses().with(1))...)
 	return []View{own, {
 		Name: "full", Defs: true, Passes: preprocess.Full(),
-		Engines: shared(r.CEGAR.with(float64(knob.K("SF", 2))), r.QCDCL.onGates().with(search*0.7)),
+		Engines: shared(r.OtherCEGAR.with(2), r.QCDCL.onGates().with(search/2)),
 	}}
 }
 
@@ -76,7 +77,8 @@ func (e Engine) onClauses() Engine {
 // Plan names what [Auto] runs, as engine/view.
 func Plan(f qbf.Formula) []string {
 	var names []string
-	for _, view := range Auto(f, Roster{CEGAR(levels.Options{}), Expand(expand.Options{}), QCDCL(qcdcl.Options{})}) {
+	cegar := CEGAR(levels.Options{})
+	for _, view := range Auto(f, Roster{cegar, Expand(expand.Options{}), cegar, QCDCL(qcdcl.Options{})}) {
 		for _, e := range view.Engines {
 			names = append(names, e.Name+"/"+view.Name)
 		}

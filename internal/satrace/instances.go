@@ -15,12 +15,12 @@ func instances(yield func(string, *qbf.CNF) bool) {
 		make  func(size int) *qbf.CNF
 		sizes []int
 	}{
-		{"pigeons", pigeons, []int{9, 10}},
+		{"pigeons", pigeons, []int{9}},
 		{"random", random, []int{225, 230, 235, 240, 245, 250, 255, 260, 265, 270}},
-		{"commute", commuteMiter, []int{7, 8}},
-		{"associate", associateMiter, []int{32, 48, 64, 96, 128}},
-		{"bmc-queue", queueBMC, []int{18, 20, 22, 24, 26, 28}},
-		{"bmc-sum", sumBMC, []int{8, 10, 12, 14, 16, 20}},
+		{"commute", commuteMiter, []int{7}},
+		{"associate", associateMiter, []int{16, 24, 32, 48, 64}},
+		{"bmc-queue", queueBMC, []int{12, 14, 15, 16, 17}},
+		{"bmc-sum", sumBMC, []int{3, 4, 6, 8}},
 	}
 	for _, family := range families {
 		for _, size := range family.sizes {

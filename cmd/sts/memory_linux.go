@@ -1,0 +1,42 @@
+package main
+
+import (
+	"math/bits"
+	"os"
+	"runtime/debug"
+	"strings"
+	"syscall"
+)
+
+// physicalMemory returns the machine's bytes, or 0 if that is not known.
+func physicalMemory() int64 {
+	var info syscall.Sysinfo_t
+	if syscall.Sysinfo(&info) != nil {
+		return 0
+	}
+	return int64(info.Totalram) * int64(info.Unit)
+}
+
+// useHugePages asks for huge pages under the heap's next gigabyte, where the system gives them only on
+// request. The engines jump around in memory, so that saves a fifth of their time. The runtime has no
+// setting for it, but it reuses the addresses of a block that is freed; the block is never touched.
+func useHugePages() {
+	const size = 1 << 30
+	mode, err := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
+	if err != nil || !strings.Contains(string(mode), "[madvise]") || bits.UintSize < 64 || os.Getenv("GOMEMLIMIT") != "" {
+		return
+	}
+	// Under a limit on address space the runtime would end the process, so any such limit rules this out.
+	for _, resource := range []int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
+		var limit syscall.Rlimit
+		if syscall.Getrlimit(resource, &limit) != nil || limit.Cur != ^uint64(0) {
+			return
+		}
+	}
+	trial, err := syscall.Mmap(-1, 0, size, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
+	if err != nil || syscall.Munmap(trial) != nil || physicalMemory() < 4*size {
+		return
+	}
+	_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) // only a hint
+	debug.FreeOSMemory()
+}

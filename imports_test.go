@@ -1,0 +1,44 @@
+package sts_test
+
+import (
+	"os/exec"
+	"path"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// layers lists the packages from the top down. A package imports only those of lower layers, so no
+// engine imports another.
+var layers = [][]string{
+	{"cmd/sts", "examples/game", "internal/satrace"},
+	{".", "internal/bench", "internal/cubes", "internal/slurm", "internal/report", "internal/shape", "internal/gen"},
+	{"internal/portfolio", "internal/incremental", "internal/jobs", "internal/results", "qbf/qdimacs", "qbf/qcir", "internal/cert"},
+	{"levels", "internal/qcdcl", "internal/expand", "internal/search"},
+	{"defs", "preprocess", "abstraction"},
+	{"internal/tseitin", "internal/symmetry", "internal/ginitest", "internal/qbftest"},
+	{"sat", "internal/prenex", "internal/encode"},
+	{"internal/cone", "internal/game", "internal/proof", "internal/naming"},
+	{"qbf"},
+	{"internal/budget", "internal/room", "internal/atomicfile", "internal/textfile", "internal/proc"},
+}
+
+func TestImportsPointOneWay(t *testing.T) {
+	const module = "github.com/sts/sts"
+	layerOf := func(importPath string) int {
+		name := path.Clean("." + strings.TrimPrefix(importPath, module))
+		return slices.IndexFunc(layers, func(layer []string) bool { return slices.Contains(layer, name) })
+	}
+	listing := must(exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...").Output())
+	for line := range strings.Lines(string(listing)) {
+		paths := strings.Fields(line)
+		if layerOf(paths[0]) < 0 {
+			t.Errorf("%s is in no layer", paths[0])
+		}
+		for _, imported := range paths[1:] {
+			if strings.HasPrefix(imported, module) && layerOf(imported) <= layerOf(paths[0]) {
+				t.Errorf("%s imports %s, which is not below it", paths[0], imported)
+			}
+		}
+	}
+}
