@@ -71,8 +71,8 @@ type counters struct {
 func New(c *qbf.Circuit, opts Options, b *budget.Budget) *Game {
 	count := opts.Counters.Counter
 	g := &Game{prefix: c.Prefix, opts: opts, budget: b, histories: map[*abstraction.Scope]*history{}, counters: counters{
-		count("moves"), count("refinements"), count("reason-literals"), count("jumps"),
-		count("expansions"), count("function-refinements"), count("probes"), count("early-refinements"),
+		count("moves"), count("refinements"), count("reason literals"), count("jumps"),
+		count("expansions"), count("function refinements"), count("probes"), count("early refinements"),
 	}}
 	g.form = abstraction.New(c, abstraction.Options{
 		ShortReasons: opts.Shrink, Parts: opts.Parts, Partial: opts.QIDO, Record: opts.Certify, Lemmas: opts.Lemmas, Seed: opts.Seed, NewSAT: opts.NewSAT,

@@ -10,7 +10,8 @@ import (
 const (
 	maxPairs         = 4000
 	maxResolventSize = 24
-	// A longer resolvent is accepted only in place of a clause as long, and only up to this size.
+	// A longer resolvent is accepted in place of a clause as long. Beyond this size, rewriting a clause
+	// for each of its literals would be quadratic.
 	maxRewriteSize = 1000
 )
 

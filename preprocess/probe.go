@@ -35,7 +35,7 @@ func findFailedLiterals(s *store, t *task) {
 				if s.marked(k) {
 					// Resolving on v is propositional, so v may be universal.
 					learn(k)
-				} else if s.marked(k.Not()) && !(s.hasBinary(l.Not(), k) && s.hasBinary(l, k.Not())) {
+				} else if s.marked(k.Not()) && (!s.hasBinary(l.Not(), k) || !s.hasBinary(l, k.Not())) {
 					learn(l.Not(), k)
 					learn(l, k.Not())
 				}

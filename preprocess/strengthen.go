@@ -7,8 +7,10 @@ import "github.com/sts/sts/qbf"
 func selfSubsume(s *store, t *task) {
 	for c := range s.newClauses(t) {
 		s.compare(c, true, func(_, larger clauseID, opposite qbf.Lit) {
-			t.Steps++
-			s.strengthen(larger, opposite)
+			if len(s.clause(larger)) <= maxRewriteSize {
+				t.Steps++
+				s.strengthen(larger, opposite)
+			}
 		})
 	}
 }

@@ -38,7 +38,8 @@ func (s *cdcl) compact() {
 	s.learned = s.learned[:0]
 	s.logUnits()
 	end := ref(1)
-	for c, next := ref(1), noClause; int(c) < len(s.arena); c = next {
+	for next := ref(1); int(next) < len(s.arena); {
+		c := next
 		next = s.next(c)
 		if s.log != nil && !s.has(c, garbage) {
 			s.ids[end] = s.withoutFixed(s.ids[c], s.lits(c))

@@ -67,7 +67,7 @@ func (f form) asGates(extract bool, counters *game.Counters, b *budget.Budget) f
 	}
 	d := defs.Extract(cnf, b)
 	found := []int{d.Ands, d.Xors, d.Ites, d.Equalities, d.Units, d.OneSided, d.Others}
-	for i, kind := range []string{"ands", "xors", "ites", "equalities", "units", "one-sided", "other-definitions"} {
+	for i, kind := range []string{"ands", "xors", "ites", "equalities", "units", "one-sided", "other definitions"} {
 		*counters.Counter(kind) = int64(found[i])
 	}
 	return f.then(d.Circuit, d.Undo)
@@ -87,8 +87,8 @@ func (v View) prepare(t *task, f qbf.Formula, certify bool) (game.Outcome, []*ta
 		if r.Answer != qbf.Unknown {
 			return first.undo(r.Outcome(b), b), nil
 		}
-		*t.Counters.Counter("clauses-left") = int64(r.CNF.NumClauses())
-		*t.Counters.Counter("blocks-left") = int64(len(r.CNF.Prefix))
+		*t.Counters.Counter("clauses left") = int64(r.CNF.NumClauses())
+		*t.Counters.Counter("blocks left") = int64(len(r.CNF.Prefix))
 		first = first.then(r.CNF, r.Undo)
 	}
 	var other form

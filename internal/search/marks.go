@@ -25,5 +25,3 @@ func (m *marks[T]) add(x T) bool {
 	m.stamps[x] = m.stamp
 	return isNew
 }
-
-func (m *marks[T]) remove(x T) { m.stamps[x] = 0 }
