@@ -62,24 +62,25 @@ const (
 type Options struct {
 	// Engine defaults to Auto.
 	Engine Engine
-	// Preprocess defaults to what suits the engine.
+	// Preprocess, if set, is the only way in which the formula is prepared. By default clauses are solved
+	// both as written and fully preprocessed, and a circuit as written.
 	Preprocess Preprocessing
 	// Passes changes the preprocessor's passes: "bve,bce" runs only these, "-expand" drops one and
 	// "+expand" adds one.
 	Passes string
-	// Threads is how many engines Auto runs at once. It defaults to the cores available, at most 4.
+	// Threads is how many engines or views run at once. It defaults to the cores available, at most 4.
 	// With one thread, the same formula and options give the same result.
 	Threads int
 	// Seed varies the heuristics.
 	Seed uint64
 	// Memory bounds, in bytes, what the engines together estimate that they hold.
 	Memory int64
-	// Certificate asks for the winner's whole strategy.
+	// Certificate asks for the winner's whole strategy. It needs a prenex formula, and Auto, CEGAR or Expand.
 	Certificate bool
 
 	// Defs finds the gates in a CNF and lifts each to its outermost level.
 	Defs Switch
-	// Shrink makes cegar shorten its reasons.
+	// Shrink makes cegar explain a win by the few outer values that it relies on.
 	Shrink Switch
 	// Jumps lets cegar skip the levels that a reason does not mention.
 	Jumps Switch
@@ -91,7 +92,7 @@ type Options struct {
 	Parts Switch
 	// QIDO lets cegar ask inner levels about a partial assignment.
 	QIDO Switch
-	// Symmetry adds constraints that break each level's symmetries.
+	// Symmetry gives cegar constraints that break each level's symmetries.
 	Symmetry Switch
 
 	// QBCE defaults to QBCEDynamic. If it is set, the QCDCL engine works on clauses only, not on gates too.

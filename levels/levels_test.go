@@ -1,6 +1,7 @@
 package levels_test
 
 import (
+	"errors"
 	"testing"
 
 	"github.com/sts/sts/defs"
@@ -24,6 +25,63 @@ func randomOptions(seed int, counters *game.Counters) levels.Options {
 		opts.NewSAT = ginitest.New
 	}
 	return opts
+}
+
+func TestEachTechniqueCanDecideWhatPlainClauseSelectionCannot(t *testing.T) {
+	pigeons := &qbf.Circuit{}
+	var rules []qbf.Lit
+	var seated [][]qbf.Lit
+	for range 13 {
+		sits := make([]qbf.Lit, 12)
+		for h := range sits {
+			sits[h] = pigeons.Exists("")
+			for _, other := range seated {
+				rules = append(rules, pigeons.And(sits[h], other[h]).Not())
+			}
+		}
+		rules, seated = append(rules, pigeons.Or(sits...)), append(seated, sits)
+	}
+	pigeons.Output = pigeons.And(rules...)
+	copying := &qbf.CNF{}
+	var moves []qbf.Lit
+	for range 40 {
+		moves = append(moves, copying.ForAll(""))
+	}
+	for _, u := range moves {
+		y := copying.Exists("")
+		copying.Add(u, y.Not())
+		copying.Add(u.Not(), y)
+	}
+	plain := func(f *qbf.CNF) *qbf.Circuit { return defs.None(f, budget.Unlimited()).Circuit }
+	for name, test := range map[string]struct {
+		formula *qbf.Circuit
+		opts    levels.Options
+		want    qbf.Answer
+	}{
+		"symmetry":  {pigeons, levels.Options{Symmetry: true}, qbf.IsFalse},
+		"parts":     {plain(copying), levels.Options{Parts: true}, qbf.IsTrue},
+		"functions": {plain(copying), levels.Options{Expansion: true, Functions: true}, qbf.IsTrue},
+		"expansion": {plain(gen.Parity(40).Formula), levels.Options{Expansion: true}, qbf.IsFalse},
+	} {
+		with, without := answerWithin(test.formula, test.opts), answerWithin(test.formula, levels.Options{Shrink: true})
+		if with != test.want || without != qbf.Unknown {
+			t.Errorf("%v with %s, and %v without", with, name, without)
+		}
+	}
+}
+
+func answerWithin(c *qbf.Circuit, opts levels.Options) (answer qbf.Answer) {
+	b := budget.New(func(b *budget.Budget) error {
+		if b.Spent() > 40_000_000 {
+			return errors.New("too long")
+		}
+		return nil
+	})
+	_ = b.Run(func() { // a stop leaves the answer unknown
+		outcome, _ := levels.New(c, opts, b).Solve()
+		answer = outcome.Answer
+	})
+	return answer
 }
 
 func TestRandomFormulasAcrossAllSwitches(t *testing.T) {

@@ -11,15 +11,15 @@ func addPreprocessFlags(cmd *cobra.Command, opts *sts.Options) {
 	addChoice(cmd, &opts.Preprocess, "preprocess", "how much to simplify (light keeps gates intact)",
 		sts.PreprocessNone, sts.PreprocessLight, sts.PreprocessFull)
 	cmd.Flags().StringVar(&opts.Passes, "passes", "", "a `list` of preprocessing passes: bve,bce runs only these, -expand drops one, +expand adds one")
-	cmd.Flags().Uint64Var(&opts.Seed, "seed", 0, "vary the heuristics")
 }
 
 func addEngineFlags(cmd *cobra.Command, opts *sts.Options) {
 	addChoice(cmd, &opts.Engine, "engine", "the decision procedure (default auto)",
 		sts.Auto, sts.CEGAR, sts.QCDCL, sts.Expand, sts.StruQS, sts.TwoCls)
 	cmd.Flags().IntVar(&opts.Threads, "threads", 0, "how many engines auto runs at once (default: the cores, at most 4)")
+	cmd.Flags().Uint64Var(&opts.Seed, "seed", 0, "vary the heuristics")
 	addSwitch(cmd, &opts.Defs, "defs", "find the gates in a CNF; like all switches, turned off by =false")
-	addSwitch(cmd, &opts.Symmetry, "symmetry", "break each level's symmetries")
+	addSwitch(cmd, &opts.Symmetry, "symmetry", "cegar: break each level's symmetries")
 	addSwitch(cmd, &opts.Shrink, "shrink", "cegar: shorten reasons")
 	addSwitch(cmd, &opts.Jumps, "jumps", "cegar: skip the levels that a reason does not mention")
 	addSwitch(cmd, &opts.Expansion, "expansion", "cegar: refine with the formula under the opponent's move")

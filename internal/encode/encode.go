@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/cone"
 	"github.com/sts/sts/qbf"
 )
 
@@ -17,7 +18,10 @@ func CNF(c *qbf.Circuit, b *budget.Budget) *qbf.CNF {
 	for i, block := range c.Prefix {
 		e.f.Prefix[i].Vars = slices.Clip(block.Vars)
 	}
-	conjuncts := e.conjuncts()
+	conjuncts := cone.Conjuncts(c, c.Output)
+	for _, l := range conjuncts {
+		e.need(c.Inputs(l.Var()))
+	}
 	for v := c.MaxVar(); v > 0; v-- {
 		b.Spend(1 + len(c.Inputs(v)))
 		if e.needed[v] {
@@ -53,30 +57,6 @@ func (e *encoder) need(inputs []qbf.Lit) {
 	for _, l := range inputs {
 		e.needed[l.Var()] = true
 	}
-}
-
-// conjuncts flattens the conjunctions at the output, and marks the inputs of what is left as needed.
-func (e *encoder) conjuncts() []qbf.Lit {
-	var conjuncts []qbf.Lit
-	seen := make([]bool, 2*len(e.needed))
-	for stack := []qbf.Lit{e.c.Output}; len(stack) > 0; {
-		l := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		if seen[l] {
-			continue
-		}
-		seen[l] = true
-		inputs := e.c.Inputs(l.Var())
-		e.b.Spend(1 + len(inputs))
-		if e.c.Op(l.Var()) == qbf.OpAnd && !l.Negated() {
-			stack = append(stack, inputs...)
-		} else {
-			conjuncts = append(conjuncts, l)
-			e.need(inputs)
-		}
-	}
-	slices.Reverse(conjuncts)
-	return conjuncts
 }
 
 // implies adds the clauses that say, in terms of the gate's inputs, that the gate holds unless the
