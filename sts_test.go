@@ -65,7 +65,15 @@ func TestEveryEngineAgreesWithExhaustiveEvaluation(t *testing.T) {
 		default:
 			f = qbftest.Small(seed)
 		}
-		got := must(sts.Solve(t.Context(), f, opts))
+		// A small formula that takes this much work is a loop, and fails as unknown.
+		ctx, cancel := context.WithCancel(t.Context())
+		opts.Progress = func(p sts.Progress) {
+			if p.Ticks > 2_000_000_000 {
+				cancel()
+			}
+		}
+		got := must(sts.Solve(ctx, f, opts))
+		cancel()
 		err := qbftest.Check(f, game.Outcome{Answer: got.Answer, Values: got.Values, Strategy: got.Strategy})
 		if err != nil || opts.Certificate != (got.Strategy != nil) {
 			t.Fatalf("seed %d, %+v: %v", seed, opts, err)

@@ -59,7 +59,12 @@ func (f *Form) evaluate(v qbf.Var) int {
 		c, notC := f.costs(inputs[0], n.depth)
 		t, notT := f.costs(inputs[1], n.depth)
 		e, notE := f.costs(inputs[2], n.depth)
-		n.cost = [2]cost{min(sum(c, t), sum(notC, e), sum(t, e)), min(sum(c, notT), sum(notC, notE), sum(notT, notE))}
+		n.cost = [2]cost{min(sum(c, t), sum(notC, e)), min(sum(c, notT), sum(notC, notE))}
+		// Equal branches can explain a value, but must not give one under an open condition: the
+		// gate's clauses do not, so a reason that relied on it would not rule the move out.
+		if min(c, notC) != never {
+			n.cost = [2]cost{min(n.cost[0], sum(t, e)), min(n.cost[1], sum(notT, notE))}
+		}
 	}
 	return 1 + len(inputs)/2
 }

@@ -70,6 +70,19 @@ func TestEachTechniqueCanDecideWhatPlainClauseSelectionCannot(t *testing.T) {
 	}
 }
 
+func TestAProbeEndsWhenAnOpenConditionHasEqualBranches(t *testing.T) {
+	c := &qbf.Circuit{}
+	a, u, v, b, w, d := c.Exists(""), c.ForAll(""), c.ForAll(""), c.Exists(""), c.ForAll(""), c.Exists("")
+	early := c.And(d, u.Not())
+	choice := c.Ite(v, b, w)
+	c.Output = c.And(
+		c.Or(c.And(early.Not(), c.Or(w, early)), choice.Not()),
+		c.Or(a, c.And(d, c.And(u.Not(), v)).Not(), choice))
+	if got, want := answerWithin(c, levels.Options{QIDO: true, Shrink: true}), qbftest.Evaluate(c); got != want {
+		t.Errorf("%v, want %v", got, want)
+	}
+}
+
 func answerWithin(c *qbf.Circuit, opts levels.Options) (answer qbf.Answer) {
 	b := budget.New(func(b *budget.Budget) error {
 		if b.Spent() > 40_000_000 {
