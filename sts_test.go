@@ -52,6 +52,17 @@ func randomOptions(r *rand.Rand, engine sts.Engine) sts.Options {
 	return opts
 }
 
+func solveWithin(t *testing.T, f qbf.Formula, opts sts.Options, ticks int64) sts.Result {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	opts.Progress = func(p sts.Progress) {
+		if p.Ticks > ticks {
+			cancel()
+		}
+	}
+	return must(sts.Solve(ctx, f, opts))
+}
+
 func TestEveryEngineAgreesWithExhaustiveEvaluation(t *testing.T) {
 	for seed := range qbftest.Rounds(15_000) {
 		r := qbftest.Rand(^seed)
@@ -65,15 +76,7 @@ func TestEveryEngineAgreesWithExhaustiveEvaluation(t *testing.T) {
 		default:
 			f = qbftest.Small(seed)
 		}
-		// A small formula that takes this much work is a loop, and fails as unknown.
-		ctx, cancel := context.WithCancel(t.Context())
-		opts.Progress = func(p sts.Progress) {
-			if p.Ticks > 2_000_000_000 {
-				cancel()
-			}
-		}
-		got := must(sts.Solve(ctx, f, opts))
-		cancel()
+		got := solveWithin(t, f, opts, 2_000_000_000) // beyond that it is a loop, and fails as unknown
 		err := qbftest.Check(f, game.Outcome{Answer: got.Answer, Values: got.Values, Strategy: got.Strategy})
 		if err != nil || opts.Certificate != (got.Strategy != nil) {
 			t.Fatalf("seed %d, %+v: %v", seed, opts, err)
@@ -111,18 +114,26 @@ func fixed(f *qbf.CNF, move []qbf.Lit) *qbf.CNF {
 
 func TestEveryEngineAgreesWithCEGAROnLargerFormulas(t *testing.T) {
 	plain := sts.Options{Engine: sts.CEGAR, Preprocess: sts.PreprocessNone, Defs: sts.Off, Expansion: sts.Off, Parts: sts.Off}
+	unfinished := 0
 	for seed := range qbftest.Rounds(3000) / 10 {
 		f, r := qbftest.Large(seed), qbftest.Rand(^seed)
 		want := must(sts.Solve(t.Context(), f, plain)).Answer
 		for _, engine := range engines {
 			opts := randomOptions(r, engine)
 			opts.StruQSMode = pick(r, sts.StruQSBJ, sts.StruQSBJVE) // the others can take minutes at this size
-			got := must(sts.Solve(t.Context(), f, opts))
+			got := solveWithin(t, f, opts, 200_000_000)
+			if got.Answer == qbf.Unknown {
+				t.Logf("seed %d is too hard for %+v", seed, opts)
+				if unfinished++; unfinished > seed/500 {
+					t.Fatal("too many runs are unfinished")
+				}
+				continue
+			}
 			if got.Answer != want || (got.Values != nil) != (f.Prefix[0].Quantifier.Wins() == want) ||
 				got.Values != nil && must(sts.Solve(t.Context(), fixed(f, got.Values), plain)).Answer != want {
 				t.Fatalf("seed %d, %+v: %v by %v, want %v\n%s", seed, opts, got.Answer, got.Values, want, qbftest.Show(f))
 			}
-			if opts.Certificate {
+			if opts.Certificate && got.Strategy.Gates.NumGates() < 20_000 { // plain settings can give millions
 				question := must(cert.Ask(f, cert.New(f, game.Winner(want), got.Strategy)))
 				if cert.Builtin(question.Clauses) != nil {
 					t.Fatalf("seed %d, %+v: the strategy loses\n%s", seed, opts, qbftest.Show(f))

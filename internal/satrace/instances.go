@@ -16,11 +16,11 @@ func instances(yield func(string, *qbf.CNF) bool) {
 		sizes []int
 	}{
 		{"pigeons", pigeons, []int{9}},
-		{"random", random, []int{225, 230, 235, 240, 245, 250, 255, 260, 265, 270}},
+		{"random", random, []int{230, 235, 240, 245, 250, 260, 265, 270}},
 		{"commute", commuteMiter, []int{7}},
-		{"associate", associateMiter, []int{16, 24, 32, 48, 64}},
-		{"bmc-queue", queueBMC, []int{12, 14, 15, 16, 17}},
-		{"bmc-sum", sumBMC, []int{3, 4, 6, 8}},
+		{"associate", associateMiter, []int{16, 20, 24, 32, 40, 48, 64}},
+		{"bmc-queue", queueBMC, []int{14, 15, 16, 17, 18}},
+		{"bmc-sum", sumBMC, []int{5, 6}},
 	}
 	for _, family := range families {
 		for _, size := range family.sizes {
