@@ -2,9 +2,9 @@ package qcdcl
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/cone"
 	"github.com/sts/sts/qbf"
 )
 
@@ -27,8 +27,7 @@ func newMatrix(clauses iter.Seq[[]qbf.Lit], ls levels, b *budget.Budget) *matrix
 	for clause := range clauses {
 		b.Spend(4 + 4*len(clause))
 		lits = append(lits[:0], clause...)
-		slices.Sort(lits)
-		if lits = slices.Compact(lits); !hasOpposites(lits) {
+		if lits, tautology := cone.Normalize(lits); !tautology {
 			m.lits = append(m.lits, ls.reduce(qbf.Exists, lits)...)
 			m.starts = append(m.starts, uint32(len(m.lits)))
 		}
@@ -49,15 +48,6 @@ func newMatrix(clauses iter.Seq[[]qbf.Lit], ls levels, b *budget.Budget) *matrix
 	}
 	b.Hold(m.bytes())
 	return m
-}
-
-func hasOpposites(sorted []qbf.Lit) bool {
-	for i := 1; i < len(sorted); i++ {
-		if sorted[i] == sorted[i-1].Not() {
-			return true
-		}
-	}
-	return false
 }
 
 func (m *matrix) size() clauseID { return clauseID(len(m.starts) - 1) }

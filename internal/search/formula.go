@@ -2,9 +2,9 @@ package search
 
 import (
 	"math"
-	"slices"
 
 	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/cone"
 	"github.com/sts/sts/qbf"
 )
 
@@ -102,23 +102,12 @@ func newFormula(input *qbf.CNF, b *budget.Budget) *formula {
 	for given := range input.Clauses() {
 		b.Spend(8 + 4*len(given))
 		lits = append(lits[:0], given...)
-		slices.Sort(lits)
-		if lits = slices.Compact(lits); !hasOpposites(lits) {
+		if lits, tautology := cone.Normalize(lits); !tautology {
 			f.add(essential, lits)
 		}
 		b.Hold(f.bytes())
 	}
 	return f
-}
-
-// hasOpposites reports whether sorted literals hold a variable with both signs.
-func hasOpposites(lits []qbf.Lit) bool {
-	for i := 1; i < len(lits); i++ {
-		if lits[i] == lits[i-1].Not() {
-			return true
-		}
-	}
-	return false
 }
 
 // spend reports steps through memory. Most are along a clause or a list, and four take a tick's time.
