@@ -35,7 +35,7 @@ bench: build
 bench-sat:
 	go run ./internal/satrace
 
-pgo: build
+pgo:
 	scripts/pgo.sh
 
 dist:

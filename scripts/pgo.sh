@@ -4,16 +4,17 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 dir=$(mktemp -d)
 trap 'rm -rf "$dir"' EXIT
-bin/sts gen random --size 60 --out "$dir"
-bin/sts gen random --blocks 3 --size 30 --out "$dir"
-bin/sts gen random --blocks 6 --size 16 --out "$dir"
-bin/sts gen repair --size 1000 --out "$dir"
-bin/sts gen nim --size 600 --out "$dir"
+go build -tags profile -o "$dir/sts" ./cmd/sts
+"$dir/sts" gen random --size 60 --out "$dir"
+"$dir/sts" gen random --blocks 3 --size 30 --out "$dir"
+"$dir/sts" gen random --blocks 6 --size 16 --out "$dir"
+"$dir/sts" gen repair --size 1000 --out "$dir"
+"$dir/sts" gen nim --size 600 --out "$dir"
 for family in adder parity kbkf equality; do
-  bin/sts gen $family --size 10000 --out "$dir"
+  "$dir/sts" gen $family --size 10000 --out "$dir"
 done
 for instance in "$dir"/*/*.qdimacs; do
   # The exit code is the answer.
-  bin/sts solve --threads 1 --timeout 3 --cpuprofile "$instance.prof" "$instance" || [ $? -ge 10 ]
+  STS_PROFILE="$instance.prof" "$dir/sts" solve --threads 1 --timeout 3 "$instance" || [ $? -ge 10 ]
 done
-go tool pprof -proto -output cmd/sts/default.pgo bin/sts "$dir"/*/*.prof
+go tool pprof -proto -output cmd/sts/default.pgo "$dir/sts" "$dir"/*/*.prof

@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"runtime/pprof"
 	"syscall"
 	"time"
 
@@ -33,15 +32,12 @@ var (
 type limitFlags struct {
 	timeout secondsFlag
 	memory  bytesFlag
-	profile string
 }
 
 func (l *limitFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Var(&l.timeout, "timeout", "stop after this wall time: 10, 500ms, 1h30m")
 	flags.Var(&l.memory, "memory", "stop at this much memory: 512M, 2G, or megabytes")
-	flags.StringVar(&l.profile, "cpuprofile", "", "write a CPU profile to this `file`")
-	flags.Lookup("cpuprofile").Hidden = true
 }
 
 // engineMemory is the engines' part of the limit. The rest is for the formula and for garbage. Without
@@ -54,22 +50,8 @@ func (l *limitFlags) engineMemory() int64 {
 }
 
 // run calls command with a context that a limit or a signal ends, with the reason as its cause.
-func (l *limitFlags) run(command func(context.Context) error) (err error) {
-	if l.profile != "" {
-		file, cause := os.Create(l.profile)
-		if cause != nil {
-			return cause
-		}
-		defer func() {
-			pprof.StopCPUProfile()
-			if cause := file.Close(); cause != nil {
-				err = cause
-			}
-		}()
-		if err := pprof.StartCPUProfile(file); err != nil {
-			return err
-		}
-	}
+func (l *limitFlags) run(command func(context.Context) error) error {
+	defer profile()()
 	ctx, stop := context.WithCancelCause(context.Background())
 	defer stop(nil)
 	if l.timeout > 0 {

@@ -15,16 +15,19 @@ import (
 var version string
 
 // subcommands lists the constructors of the commands, one file each.
-var subcommands = []func() *cobra.Command{
-	newSolveCommand,
-	newCheckCommand,
-	newPreprocessCommand,
-	newConvertCommand,
-	newBenchCommand,
-	newReportCommand,
-	newGenCommand,
-	newWorkerCommand,
-	newInfoCommand,
+var subcommands = []struct {
+	name  string
+	build func() *cobra.Command
+}{
+	{"solve", newSolveCommand},
+	{"check", newCheckCommand},
+	{"preprocess", newPreprocessCommand},
+	{"convert", newConvertCommand},
+	{"bench", newBenchCommand},
+	{"report", newReportCommand},
+	{"gen", newGenCommand},
+	{workerCommand, newWorkerCommand},
+	{"info", newInfoCommand},
 }
 
 // exitCode is the error of a command that has said all there is to say.
@@ -34,7 +37,7 @@ func (c exitCode) Error() string { return "exit code " + strconv.Itoa(int(c)) }
 
 func main() {
 	tuneCollector()
-	err := newRootCommand().Execute()
+	err := newRootCommand(os.Args[1:]).Execute()
 	if code, ok := errors.AsType[exitCode](err); ok {
 		os.Exit(int(code))
 	}
@@ -44,15 +47,28 @@ func main() {
 	}
 }
 
-func newRootCommand() *cobra.Command {
-	root := newDefaultCommand()
-	root.Version = buildVersion()
+func newRootCommand(args []string) *cobra.Command {
+	root := commandsFor(args)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
-	for _, newCommand := range subcommands {
-		root.AddCommand(newCommand())
+	return root
+}
+
+// commandsFor builds only the command that is named first, if one is. Building them all takes longer
+// than solving a small formula.
+func commandsFor(args []string) *cobra.Command {
+	for _, sub := range subcommands {
+		if len(args) > 0 && args[0] == sub.name {
+			root := &cobra.Command{Use: "sts", CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true}}
+			root.AddCommand(sub.build())
+			return root
+		}
+	}
+	root := newDefaultCommand()
+	for _, sub := range subcommands {
+		root.AddCommand(sub.build())
 	}
 	return root
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"time"
@@ -25,6 +26,7 @@ type solveCommand struct {
 	output  outputFlags
 	cubes   cubeFlags
 
+	version     bool
 	certificate string
 	enumerating bool
 	enumerate   uint
@@ -47,6 +49,10 @@ The answer is the line "s cnf 1|0|-1 VARIABLES CLAUSES". The exit code is 10 for
   generator | sts solve --engine cegar --preprocess none --stats`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if s.version {
+				_, err := fmt.Println("sts", buildVersion())
+				return err
+			}
 			s.enumerating, s.opts.Certificate = cmd.Flags().Changed("enumerate"), cmd.Flags().Changed("certificate")
 			if err := s.validate(); err != nil {
 				return err
@@ -67,10 +73,8 @@ The answer is the line "s cnf 1|0|-1 VARIABLES CLAUSES". The exit code is 10 for
 	addPreprocessFlags(cmd, &s.opts)
 	addEngineFlags(cmd, &s.opts)
 	s.cubes.register(cmd)
-	// Declared here so that it does not take -v, which means "verbose" to other solvers.
-	flags.Bool("version", false, "print the version")
-	cmd.Version = buildVersion()
-	cmd.SetVersionTemplate("sts {{.Version}}\n")
+	// Cobra's own flag would take -v, which means "verbose" to other solvers.
+	flags.BoolVar(&s.version, "version", false, "print the version")
 	return cmd
 }
 

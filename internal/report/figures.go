@@ -3,11 +3,9 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"image/color"
 	"slices"
 
-	"gonum.org/v1/plot/vg"
-
+	"github.com/sts/sts/internal/drawing"
 	"github.com/sts/sts/internal/results"
 )
 
@@ -16,14 +14,14 @@ const maxPaired = 8
 
 func (c *Comparison) cactus(ranking []score, scale timeScale) *figure {
 	f := &figure{
-		file: "cactus", frame: vg.Point{X: 300, Y: 200},
+		file: "cactus", frame: drawing.Point{X: 300, Y: 200},
 		caption: "The time of each solver's n-th fastest solved instance. Lower and further right is better.",
 		x:       countAxis("instances solved", ranking[len(ranking)-1].solved()),
 		y:       scale.axis("wall time (s)", scale.limit),
 	}
 	for _, s := range ranking {
 		curve := series{label: fmt.Sprintf("%s (%d)", shortened(s.name), s.solved()), joined: true, spacing: 2}
-		if curve.look.color = (color.Gray{Y: 70}); s.column != virtualBest {
+		if curve.look.color = 0x464646; s.column != virtualBest {
 			curve.look = lookOf(s.column)
 		}
 		var times []float64
@@ -60,7 +58,7 @@ func (c *Comparison) scatter(file string, x, y score, scale timeScale) *figure {
 	notSolved, top := scale.beyond(0.1), scale.beyond(0.14)
 	floor, limit := scale.floor, scale.limit
 	f := &figure{
-		file: file, frame: vg.Point{X: 185, Y: 185},
+		file: file, frame: drawing.Point{X: 185, Y: 185},
 		x:      scale.axis(shortened(x.name)+" (s)", top, tick{notSolved, "n/s"}),
 		y:      scale.axis(shortened(y.name)+" (s)", top, tick{notSolved, "n/s"}),
 		guides: [][]point{{{floor, floor}, {limit, limit}}, {{floor, limit}, {limit, limit}, {limit, floor}}},

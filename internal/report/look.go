@@ -1,22 +1,18 @@
 package report
 
-import (
-	"image/color"
-
-	"gonum.org/v1/plot/vg"
-)
+import "github.com/sts/sts/internal/drawing"
 
 // look is a colour and a shape, which tells series apart in grey print too.
 type look struct {
-	color color.Color
+	color drawing.Color
 	// outline is a line through points around the centre.
-	outline []vg.Point
+	outline drawing.Line
 }
 
 func lookOf(series int) look {
 	// The palette of Okabe and Ito, for readers who confuse colours.
-	palette := []uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000}
-	shapes := [][]vg.Length{
+	palette := []drawing.Color{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000}
+	shapes := [][]float64{
 		{-1.7, -1.7, 1.7, -1.7, 1.7, 1.7, -1.7, 1.7, -1.7, -1.7}, // square
 		{-2, -2, 2, 2, 0, 0, -2, 2, 2, -2},                       // cross
 		{-2.3, -1.6, 2.3, -1.6, 0, 2.4, -2.3, -1.6},              // triangle
@@ -24,18 +20,16 @@ func lookOf(series int) look {
 		{-2.5, 0, 2.5, 0, 0, 0, 0, 2.5, 0, -2.5},                 // plus
 		{-2.3, 1.6, 2.3, 1.6, 0, -2.4, -2.3, 1.6},                // triangle, point down
 	}
-	rgb, shape := palette[series%len(palette)], shapes[series%len(shapes)]
-	l := look{color: color.RGBA{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb), 255}}
+	l, shape := look{color: palette[series%len(palette)]}, shapes[series%len(shapes)]
 	for i := 0; i < len(shape); i += 2 {
-		l.outline = append(l.outline, vg.Point{X: shape[i], Y: shape[i+1]})
+		l.outline = append(l.outline, drawing.Point{X: shape[i], Y: shape[i+1]})
 	}
 	return l
 }
 
-// stamps returns one path with a mark at each centre. Of marks that are within about spacing of each
-// other it has one, so that a figure stays small however many runs there are.
-func (l look) stamps(centres []vg.Point, spacing vg.Length) vg.Path {
-	var path vg.Path
+// stamps returns a mark for each centre. Of marks that are within about spacing of each other it has
+// one, so that a figure stays small however many runs there are.
+func (l look) stamps(centres []drawing.Point, spacing float64) (marks []drawing.Line) {
 	covered := map[[2]int]bool{}
 	for _, centre := range centres {
 		spot := [2]int{int(centre.X / spacing), int(centre.Y / spacing)}
@@ -43,10 +37,11 @@ func (l look) stamps(centres []vg.Point, spacing vg.Length) vg.Path {
 			continue
 		}
 		covered[spot] = true
-		path.Move(centre.Add(l.outline[0]))
-		for _, corner := range l.outline[1:] {
-			path.Line(centre.Add(corner))
+		mark := make(drawing.Line, len(l.outline))
+		for i, corner := range l.outline {
+			mark[i] = centre.Add(corner)
 		}
+		marks = append(marks, mark)
 	}
-	return path
+	return marks
 }
