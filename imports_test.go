@@ -20,7 +20,7 @@ var layers = [][]string{
 	{"sat", "internal/prenex", "internal/encode"},
 	{"internal/cone", "internal/game", "internal/proof", "internal/naming"},
 	{"qbf"},
-	{"internal/budget", "internal/room", "internal/atomicfile", "internal/textfile", "internal/proc", "internal/drawing"},
+	{"internal/budget", "internal/room", "internal/atomicfile", "internal/textfile", "internal/proc", "internal/drawing", "internal/warmheap"},
 }
 
 func TestImportsPointOneWay(t *testing.T) {

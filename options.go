@@ -103,7 +103,7 @@ type Options struct {
 	Diversity int
 
 	// NewSAT makes the SAT solver of one level. It defaults to [sat.New]; see also [sat.FromGini].
-	NewSAT func() sat.Solver
+	NewSAT func() sat.Solver `json:"-"`
 	// Progress is called now and then, never from two goroutines at once.
-	Progress func(Progress)
+	Progress func(Progress) `json:"-"`
 }

@@ -4,7 +4,6 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"time"
 )
 
@@ -18,26 +17,30 @@ func tuneCollector() {
 		headroom     = 64 << 20
 		smallestHeap = 4 << 20 // the runtime scales this by the percentage too
 	)
-	var retune func(struct{})
-	retune = func(struct{}) {
-		live := max(metric("/gc/heap/live:bytes"), smallestHeap)
-		debug.SetGCPercent(int(max(200, 100*headroom/live)))
+	var retune func(int)
+	set := func(percent int) {
+		debug.SetGCPercent(percent)
 		// The next collection finds this object dead, and so calls back.
-		runtime.AddCleanup(new(*int), retune, struct{}{})
+		runtime.AddCleanup(new(*int), retune, percent)
 	}
-	debug.SetGCPercent(100 * headroom / smallestHeap)
-	runtime.AddCleanup(new(*int), retune, struct{}{})
+	retune = func(percent int) {
+		live := max(memoryStats().NextGC*100/uint64(100+percent), smallestHeap)
+		set(int(max(200, 100*headroom/live)))
+	}
+	set(100 * headroom / smallestHeap)
 }
 
 // memoryInUse returns what the process has taken from the system and not given back.
 func memoryInUse() int64 {
-	return metric("/memory/classes/total:bytes") - metric("/memory/classes/heap/released:bytes")
+	stats := memoryStats()
+	return int64(stats.Sys - stats.HeapReleased)
 }
 
-func metric(name string) int64 {
-	sample := []metrics.Sample{{Name: name}}
-	metrics.Read(sample)
-	return int64(sample[0].Value.Uint64())
+// memoryStats does without runtime/metrics, which is slow to start.
+func memoryStats() *runtime.MemStats {
+	stats := &runtime.MemStats{}
+	runtime.ReadMemStats(stats)
+	return stats
 }
 
 // hugePagesAfter spares short runs the cost of [useHugePages].

@@ -1,7 +1,8 @@
 package cubes
 
 import (
-	"encoding/gob"
+	"encoding/binary"
+	"encoding/json"
 	"fmt"
 	"io"
 
@@ -23,10 +24,39 @@ type flat struct {
 	Prefix qbf.Prefix
 	MaxVar qbf.Var
 	// Lists holds the clauses, or the inputs of each node of a circuit.
-	Lists [][]qbf.Lit
+	Lists lists
 	// Ops is by node, and empty for clauses.
 	Ops    []qbf.Op
 	Output qbf.Lit
+}
+
+// lists holds each list's length and then its literals, as varints. JSON numbers would be slow to read.
+type lists []byte
+
+func (s *lists) add(lits []qbf.Lit) {
+	*s = binary.AppendUvarint(*s, uint64(len(lits)))
+	for _, l := range lits {
+		*s = binary.AppendUvarint(*s, uint64(l))
+	}
+}
+
+// all yields the lists in one buffer.
+func (s lists) all(yield func(int, []qbf.Lit) bool) {
+	next := func() uint64 {
+		n, size := binary.Uvarint(s)
+		s = s[size:]
+		return n
+	}
+	var lits []qbf.Lit
+	for i := 0; len(s) > 0; i++ {
+		lits = lits[:0]
+		for range next() {
+			lits = append(lits, qbf.Lit(next()))
+		}
+		if !yield(i, lits) {
+			return
+		}
+	}
 }
 
 func flatten(f qbf.Formula, b *budget.Budget) flat {
@@ -35,12 +65,13 @@ func flatten(f qbf.Formula, b *budget.Budget) flat {
 	case *qbf.CNF:
 		for clause := range f.Clauses() {
 			b.Spend(1)
-			p.Lists = append(p.Lists, clause)
+			p.Lists.add(clause)
 		}
 	case *qbf.Circuit:
 		for node := range p.MaxVar + 1 {
 			b.Spend(1)
-			p.Lists, p.Ops = append(p.Lists, f.Inputs(node)), append(p.Ops, f.Op(node))
+			p.Lists.add(f.Inputs(node))
+			p.Ops = append(p.Ops, f.Op(node))
 		}
 		p.Output = f.Output
 	}
@@ -68,13 +99,13 @@ func (p flat) restrict(cube Cube) qbf.Formula {
 	vars.Grow(p.MaxVar)
 	if len(p.Ops) == 0 {
 		part := &qbf.CNF{Variables: vars}
-		for _, clause := range p.Lists {
+		for _, clause := range p.Lists.all {
 			part.Add(mapped(clause...)...)
 		}
 		return part
 	}
 	part := &qbf.Circuit{Variables: vars}
-	for node, inputs := range p.Lists {
+	for node, inputs := range p.Lists.all {
 		switch in := mapped(inputs...); p.Ops[node] {
 		case qbf.OpAnd:
 			image[node] = part.And(in...)
@@ -109,5 +140,9 @@ func SolvePart[Options any](file string, index int, out io.Writer, solve func(qb
 	if err != nil {
 		return qbf.Unknown, err
 	}
-	return verdict.Answer, gob.NewEncoder(out).Encode(verdict)
+	text, err := json.Marshal(verdict)
+	if err == nil {
+		_, err = out.Write(text)
+	}
+	return verdict.Answer, err
 }

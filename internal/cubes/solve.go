@@ -1,9 +1,8 @@
 package cubes
 
 import (
-	"bytes"
 	"context"
-	"encoding/gob"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -27,7 +26,7 @@ type Config[Options any] struct {
 	Dir string
 	// Limits are those of each part.
 	Limits proc.Limits
-	// Options reaches each part's solver through gob.
+	// Options reaches each part's solver as JSON.
 	Options Options
 	// Progress is told how many parts have ended.
 	Progress func(ended, parts int)
@@ -111,7 +110,7 @@ func verdictOf(outcome jobs.Outcome) (Verdict, error) {
 		return Verdict{Reason: "memory limit"}, nil
 	case outcome.Exit == 1:
 		return verdict, fmt.Errorf("a part failed with %s", outcome.Complaint())
-	case !slices.Contains([]int{0, 10, 20}, outcome.Exit) || gob.NewDecoder(bytes.NewReader(outcome.Stdout)).Decode(&verdict) != nil:
+	case !slices.Contains([]int{0, 10, 20}, outcome.Exit) || json.Unmarshal(outcome.Stdout, &verdict) != nil:
 		return Verdict{Reason: outcome.Complaint()}, nil
 	}
 	return verdict, nil

@@ -2,10 +2,10 @@ package drawing
 
 import (
 	"bytes"
+	"compress/zlib"
 	"errors"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
-	"github.com/klauspost/compress/zlib"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"

@@ -2,7 +2,7 @@ package jobs
 
 import (
 	"context"
-	"encoding/gob"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -77,8 +77,8 @@ type worker struct {
 	argv     []string
 	cmd      *exec.Cmd
 	stdin    io.Closer
-	jobs     *gob.Encoder
-	outcomes *gob.Decoder
+	jobs     *json.Encoder
+	outcomes *json.Decoder
 }
 
 func (w *worker) run(ctx context.Context, job Job) (outcome Outcome, err error) {
@@ -113,7 +113,7 @@ func (w *worker) start() error {
 	if err := cmd.Start(); err != nil {
 		return err
 	}
-	w.cmd, w.stdin, w.jobs, w.outcomes = cmd, stdin, gob.NewEncoder(stdin), gob.NewDecoder(stdout)
+	w.cmd, w.stdin, w.jobs, w.outcomes = cmd, stdin, json.NewEncoder(stdin), json.NewDecoder(stdout)
 	return nil
 }
 
@@ -135,7 +135,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	jobs := make(chan Job, 1)
 	go func() {
 		defer stop()
-		for decoder := gob.NewDecoder(in); ; {
+		for decoder := json.NewDecoder(in); ; {
 			var job Job
 			if decoder.Decode(&job) != nil {
 				return
@@ -143,7 +143,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 			jobs <- job
 		}
 	}()
-	for outcomes := gob.NewEncoder(out); ; {
+	for outcomes := json.NewEncoder(out); ; {
 		select {
 		case <-ctx.Done():
 			return nil
