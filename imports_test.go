@@ -15,7 +15,7 @@ var layers = [][]string{
 	{".", "internal/bench", "internal/cubes", "internal/slurm", "internal/report", "internal/shape", "internal/gen"},
 	{"internal/portfolio", "internal/incremental", "internal/jobs", "internal/results", "qbf/qdimacs", "qbf/qcir", "internal/cert"},
 	{"levels", "internal/qcdcl", "internal/expand", "internal/search"},
-	{"defs", "preprocess", "abstraction"},
+	{"defs", "preprocess", "abstraction", "internal/ground"},
 	{"internal/tseitin", "internal/symmetry", "internal/ginitest", "internal/qbftest"},
 	{"sat", "internal/prenex", "internal/encode"},
 	{"internal/cone", "internal/game", "internal/proof", "internal/naming"},

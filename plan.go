@@ -48,11 +48,13 @@ func (o Options) validateForCEGAR(service string) error {
 	switch {
 	case o.Certificate:
 		return fmt.Errorf("%s gives no certificate", service)
-	case !slices.Contains([]Engine{"", Auto, CEGAR}, o.Engine):
+	case !o.playsCEGAR():
 		return fmt.Errorf("%s needs the %s engine, not %s", service, CEGAR, o.Engine)
 	}
 	return nil
 }
+
+func (o Options) playsCEGAR() bool { return o.Engine == "" || o.Engine == Auto || o.Engine == CEGAR }
 
 func (s Switch) or(byDefault bool) bool { return s == On || s == Default && byDefault }
 
@@ -98,7 +100,8 @@ func (o Options) search() search.Options {
 // views says what runs on a closed formula: the engine's own choice, as changed by the options.
 func (o Options) views(f qbf.Formula) []portfolio.View {
 	var views []portfolio.View
-	switch roster := o.roster(); o.Engine {
+	roster := o.roster()
+	switch o.Engine {
 	case CEGAR:
 		views = portfolio.Single(f, roster.CEGAR)
 	case QCDCL:
@@ -111,6 +114,9 @@ func (o Options) views(f qbf.Formula) []portfolio.View {
 		views = portfolio.Single(f, portfolio.TwoCls(o.search()))
 	default:
 		views = portfolio.Auto(f, roster)
+	}
+	if o.playsCEGAR() && !o.Certificate {
+		views = portfolio.WithGrounded(views, f, roster.CEGAR)
 	}
 	if o.Preprocess != "" || o.Passes != "" {
 		// The user has said how to prepare the formula, so that is the only view. The first has every engine.

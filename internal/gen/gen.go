@@ -51,6 +51,7 @@ func Families() []Family {
 		{"repair", "find tables for the broken gates of a SIZE-bit adder; true", 1, 1e5, true,
 			func(p Params) Instance { return Repair(p.Size, p.Seed) }},
 		{"nim", "take one or two of SIZE stones in turn, the last wins; true unless 3 divides SIZE", 1, 3000, false, bySize(Nim)},
+		{"dominoes", "lay dominoes on a strip of SIZE cells in turn, the last wins; answer known", 2, 1000, false, bySize(Dominoes)},
 	}
 }
 

@@ -44,7 +44,7 @@ func play(t *testing.T, f *qbf.CNF) qbf.Answer {
 }
 
 func TestKnownAnswersAgreeWithExhaustiveEvaluation(t *testing.T) {
-	largest := map[string]int{"equality": 7, "parity": 10, "kbkf": 5, "adder": 5, "repair": 3, "nim": 13}
+	largest := map[string]int{"equality": 7, "parity": 10, "kbkf": 5, "adder": 5, "repair": 3, "nim": 13, "dominoes": 5}
 	for _, family := range Families()[1:] {
 		if largest[family.Name] == 0 {
 			t.Errorf("%s is not tested", family.Name)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sts/sts/internal/expand"
+	"github.com/sts/sts/internal/ground"
 	"github.com/sts/sts/internal/qcdcl"
 	"github.com/sts/sts/levels"
 	"github.com/sts/sts/preprocess"
@@ -19,8 +20,12 @@ type Roster struct {
 	QCDCL Engine
 }
 
-// fewUniversals is the number of variables up to which a player's moves can simply all be expanded.
-const fewUniversals = 8
+const (
+	// fewReplies is the number of the second player's variables up to which its moves can all be expanded.
+	fewReplies = 8
+	// Grounding is a gamble, so it gets little time. Where it succeeds, the result is by far the best view.
+	groundingShare, groundedShare = 4, 32
+)
 
 // Auto chooses views and engines from the shape of a closed formula. Cegar on the formula's own gates
 // decides the most, so it leads. The shares of the others follow three rules:
@@ -37,7 +42,7 @@ func Auto(f qbf.Formula, r Roster) []View {
 	if len(prefix) > 3 {
 		expansion, search = expansion/2, 3
 	}
-	if second <= fewUniversals {
+	if second <= fewReplies {
 		expansion, search = 16, 1
 	}
 	own := View{Name: "none", Defs: true, Engines: shared(r.CEGAR.with(8), r.Expand.with(expansion), r.QCDCL.onGates().with(search))}
@@ -49,6 +54,14 @@ func Auto(f qbf.Formula, r Roster) []View {
 		Name: "full", Defs: true, Passes: preprocess.Full(),
 		Engines: shared(r.OtherCEGAR.with(2), r.QCDCL.onGates().with(search/2)),
 	}}
+}
+
+// WithGrounded adds a view for the engine on the grounded formula, if f has the shape for that.
+func WithGrounded(views []View, f qbf.Formula, e Engine) []View {
+	if !ground.Fits(f) {
+		return views
+	}
+	return slices.Insert(views, 1, View{Name: "grounded", Defs: true, Ground: true, Engines: []Engine{e.with(groundedShare)}})
 }
 
 func (e Engine) with(share float64) Engine {
@@ -78,7 +91,7 @@ func (e Engine) onClauses() Engine {
 func Plan(f qbf.Formula) []string {
 	var names []string
 	cegar := CEGAR(levels.Options{})
-	for _, view := range Auto(f, Roster{cegar, Expand(expand.Options{}), cegar, QCDCL(qcdcl.Options{})}) {
+	for _, view := range WithGrounded(Auto(f, Roster{cegar, Expand(expand.Options{}), cegar, QCDCL(qcdcl.Options{})}), f, cegar) {
 		for _, e := range view.Engines {
 			names = append(names, e.Name+"/"+view.Name)
 		}

@@ -43,10 +43,7 @@ type Stage struct {
 func Solve(ctx context.Context, f qbf.Formula, views []View, certify bool, limits Limits) Result {
 	var tasks []*task
 	for _, view := range views {
-		t := &task{Stage: Stage{Name: view.Name}}
-		for _, e := range view.Engines {
-			t.share += e.Share
-		}
+		t := &task{Stage: Stage{Name: view.Name}, share: view.share()}
 		t.work = func(t *task) (game.Outcome, []*task) { return view.prepare(t, f, certify) }
 		tasks = append(tasks, t)
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/game"
+	"github.com/sts/sts/qbf"
 )
 
 var errOver = errors.New("the race is over")
@@ -22,7 +23,7 @@ const (
 	longestTurn  = 32 * budget.Slice
 )
 
-// work is the body of a task. It gives an outcome, or else the tasks that take its place.
+// work is the body of a task. It gives an answer, or else the tasks that take its place, if any.
 type work func(*task) (game.Outcome, []*task)
 
 // task is a stage that runs as a coroutine, in turns.
@@ -187,7 +188,7 @@ func (s *scheduler) retire(t *task) {
 	case t.err != nil:
 		s.cause = t.err
 		s.over.Store(s.ctx.Err() != nil)
-	case t.successor == nil:
+	case t.outcome.Answer != qbf.Unknown:
 		s.winner = t
 		s.over.Store(true)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/encode"
 	"github.com/sts/sts/internal/game"
+	"github.com/sts/sts/internal/ground"
 	"github.com/sts/sts/preprocess"
 	"github.com/sts/sts/qbf"
 )
@@ -16,7 +17,9 @@ type View struct {
 	Name   string
 	Passes preprocess.Passes
 	// Defs says whether gates are recovered from clauses, for the engines that take a circuit.
-	Defs    bool
+	Defs bool
+	// Ground says that the engines take the grounded circuit. If there is none, they do not run.
+	Ground  bool
 	Engines []Engine
 }
 
@@ -73,10 +76,36 @@ func (f form) asGates(extract bool, counters *game.Counters, b *budget.Budget) f
 	return f.then(d.Circuit, d.Undo)
 }
 
+// grounded returns no formula if f cannot be grounded.
+func (f form) grounded(extract bool, counters *game.Counters, b *budget.Budget) form {
+	if _, isCNF := f.Formula.(*qbf.CNF); isCNF {
+		f = f.asGates(extract, counters, b)
+	}
+	c := ground.Ground(f.Formula.(*qbf.Circuit), b)
+	if c == nil {
+		return form{}
+	}
+	*counters.Counter("gates") = int64(c.NumGates())
+	return f.then(c, unchanged)
+}
+
+func unchanged(o game.Outcome, _ *budget.Budget) game.Outcome { return o }
+
+// share is the part of the time in which the view is prepared.
+func (v View) share() (share float64) {
+	if v.Ground {
+		return groundingShare
+	}
+	for _, e := range v.Engines {
+		share += e.Share
+	}
+	return share
+}
+
 // prepare builds the view, and returns the outcome if that decides the formula, or else its engines' tasks.
 func (v View) prepare(t *task, f qbf.Formula, certify bool) (game.Outcome, []*task) {
 	b := t.budget
-	first := form{f, func(o game.Outcome, _ *budget.Budget) game.Outcome { return o }}
+	first := form{f, unchanged}
 	if len(v.Passes) > 0 {
 		first = first.asClauses(b)
 		opts := preprocess.Options{Passes: v.Passes, Need: preprocess.NeedValues, Report: t.Report}
@@ -90,6 +119,11 @@ func (v View) prepare(t *task, f qbf.Formula, certify bool) (game.Outcome, []*ta
 		*t.Counters.Counter("clauses left") = int64(r.CNF.NumClauses())
 		*t.Counters.Counter("blocks left") = int64(len(r.CNF.Prefix))
 		first = first.then(r.CNF, r.Undo)
+	}
+	if v.Ground {
+		if first = first.grounded(v.Defs, &t.Counters, b); first.Formula == nil {
+			return game.Outcome{}, nil
+		}
 	}
 	var other form
 	var tasks []*task
