@@ -20,8 +20,9 @@ type Definitions struct {
 	// ones have left the prefix.
 	Circuit *qbf.Circuit
 	// How many definitions of each kind were found. OneSided ones have clauses for one direction
-	// only. Others are functions that match no pattern, such as majority.
-	Ands, Xors, Ites, Equalities, Units, OneSided, Others int
+	// only. Others are functions that match no pattern, such as majority. Nearby ones rest on
+	// the clauses of other variables too.
+	Ands, Xors, Ites, Equalities, Units, OneSided, Others, Nearby int
 
 	prefix qbf.Prefix
 	image  cone.Image // of the CNF's variables

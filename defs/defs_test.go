@@ -1,6 +1,7 @@
 package defs_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -10,14 +11,30 @@ import (
 	"github.com/sts/sts/qbf"
 )
 
-func counts(d *defs.Definitions) [7]int {
-	return [...]int{d.Ands, d.Xors, d.Ites, d.Equalities, d.Units, d.OneSided, d.Others}
+func counts(d *defs.Definitions) [8]int {
+	return [...]int{d.Ands, d.Xors, d.Ites, d.Equalities, d.Units, d.OneSided, d.Others, d.Nearby}
+}
+
+// guarded adds one of two literals to most clauses. Often the first implies the second.
+func guarded(f *qbf.CNF, r *rand.Rand) *qbf.CNF {
+	g := &qbf.CNF{Variables: f.Variables}
+	first, second := f.Prefix[0].Vars[0].Is(r.IntN(2) == 0), qbf.Var(1+r.IntN(int(f.MaxVar()))).Lit()
+	if r.IntN(2) == 0 {
+		g.Add(first.Not(), second)
+	}
+	for clause := range f.Clauses() {
+		g.Add(append(slices.Clip(clause), []qbf.Lit{first, first, first, second, second, qbf.False}[r.IntN(6)])...)
+	}
+	return g
 }
 
 func TestRandomFormulasKeepTheirAnswersAndWitnesses(t *testing.T) {
-	var found [7]int
+	var found [8]int
 	for seed := range qbftest.Rounds(5000) {
 		f, b := qbftest.Small(seed), budget.Unlimited()
+		if seed%3 == 0 {
+			f = guarded(f, qbftest.Rand(^seed))
+		}
 		var keep []qbf.Var
 		if seed%4 == 0 {
 			keep = f.Prefix[0].Vars
@@ -59,5 +76,17 @@ func TestAGateIsNotLiftedPastItsInput(t *testing.T) {
 	d := defs.Extract(qbftest.CNF("e 1 a 2", []int{-1, 2}, []int{1, -2}), budget.Unlimited())
 	if len(d.Circuit.Prefix) != 2 {
 		t.Errorf("1 was defined from the later 2\n%s", qbftest.Show(d.Circuit))
+	}
+}
+
+func TestAGuardedGateIsLiftedOnlyIfTheGuardCoversItsUses(t *testing.T) {
+	// Unless 1 holds, 3 equals 2. The last four clauses tie it to the later variables.
+	for guard, want := range map[int]bool{1: true, -1: false} {
+		f := qbftest.CNF("e 1 a 2 e 3 a 4 e 5", []int{1, -3, 2}, []int{1, 3, -2},
+			[]int{guard, 3, 4, 5}, []int{guard, 3, -4, -5}, []int{guard, -3, -4, 5}, []int{guard, -3, 4, -5})
+		d := defs.Extract(f, budget.Unlimited(), 1)
+		if lifted := d.Circuit.Prefix.Levels(5)[3] == qbf.NoLevel; lifted != want {
+			t.Errorf("guard %d: lifted %v", guard, lifted)
+		}
 	}
 }

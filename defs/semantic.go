@@ -12,7 +12,6 @@ const (
 	maxTries         = 6
 	maxReadyClauses  = 200
 	maxReadyLiterals = 1000
-	queryEffort      = 20_000
 )
 
 // defineByClauses finds the definitions that match no pattern. This is Padoa's test on the ready
@@ -28,6 +27,7 @@ func (x *extractor) defineByClauses(v qbf.Var) {
 	}
 	core := x.contradiction(slices.Concat(positive, negative), v)
 	if core == nil {
+		x.defineByNearby(v, guardsOnly)
 		return
 	}
 	x.Others++
@@ -39,11 +39,16 @@ func (x *extractor) defineByClauses(v qbf.Var) {
 			negative = append(negative, c)
 		}
 	}
-	// A negative clause that is blocked holds wherever v is forced, so the definition satisfies it.
-	for _, n := range negative {
-		x.clauses[n].gone = !slices.ContainsFunc(positive, func(p clauseID) bool { return !x.clash(p, n, v) })
+	x.defineByHalves(v.Lit(), positive, negative)
+}
+
+// defineByHalves makes l true exactly where one of the forcing clauses needs it. A clause with its
+// negation that is blocked holds wherever l is forced, so the definition satisfies it.
+func (x *extractor) defineByHalves(l qbf.Lit, forcing, barring []clauseID) {
+	for _, n := range barring {
+		x.clauses[n].gone = !slices.ContainsFunc(forcing, func(p clauseID) bool { return !x.clash(p, n, l.Var()) })
 	}
-	x.defineAsForced(v.Lit(), positive)
+	x.defineAsForced(l, forcing)
 }
 
 // determined reports whether v's clauses fix it once all their other variables have values.
@@ -58,6 +63,7 @@ func (x *extractor) determined(v qbf.Var) bool {
 	return literals <= maxReadyLiterals && x.contradiction(slices.Concat(positive, negative), v) != nil
 }
 
+// readyClauses returns all the ready clauses of l, or none if they are too many.
 func (x *extractor) readyClauses(l qbf.Lit) []clauseID {
 	var ready []clauseID
 	literals := 0
@@ -86,25 +92,14 @@ func (x *extractor) contradiction(clauses []clauseID, v qbf.Var) []clauseID {
 	if clauses = x.withoutPure(clauses, v); len(clauses) == 0 {
 		return nil
 	}
-	solver, local := sat.New(), map[qbf.Var]qbf.Var{}
-	selectors := make([]qbf.Lit, len(clauses))
-	for i, c := range clauses {
-		selectors[i] = qbf.Var(i + 1).Lit()
-		x.buffer = append(x.buffer[:0], selectors[i].Not())
-		for _, l := range x.clause(c) {
-			if l.Var() == v {
-				continue
-			}
-			if local[l.Var()] == 0 {
-				local[l.Var()] = qbf.Var(len(clauses) + len(local) + 1)
-			}
-			x.buffer = append(x.buffer, local[l.Var()].Is(!l.Negated()))
-		}
-		solver.Add(x.buffer...)
+	solver, selectors := x.newLocalSolver(), make([]qbf.Lit, len(clauses))
+	for i := range selectors {
+		selectors[i] = solver.newVar().Lit()
 	}
-	status, ticks := solver.Solve(selectors, queryEffort)
-	x.budget.Spend(500 + 2*ticks)
-	if status != sat.Unsatisfiable {
+	for i, c := range clauses {
+		solver.add(x.clause(c), v, selectors[i].Not())
+	}
+	if solver.solve(selectors) != sat.Unsatisfiable {
 		return nil
 	}
 	var core []clauseID

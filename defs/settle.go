@@ -3,6 +3,7 @@ package defs
 import (
 	"slices"
 
+	"github.com/sts/sts/internal/budget"
 	"github.com/sts/sts/internal/cone"
 	"github.com/sts/sts/qbf"
 )
@@ -18,7 +19,8 @@ type settling struct {
 	changed []qbf.Var // gained a ready clause since they were last examined
 	queued  []bool
 	tries   []uint8
-	present []bool // by literal, all false between uses
+	wasted  budget.Ticks // by defineByNearby
+	present []bool       // by literal, all false between uses
 }
 
 func (x *extractor) settleAll() {
@@ -45,7 +47,8 @@ func (x *extractor) settleAll() {
 			}
 		}
 		for _, v := range inputOrder(block.Vars, roles) {
-			if x.defineAll(); !x.settled[v] {
+			x.defineAll()
+			if x.defineByNearby(v, invariants); !x.settled[v] {
 				input[v] = true
 				x.settle(v, v.Lit())
 			}

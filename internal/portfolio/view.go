@@ -69,8 +69,8 @@ func (f form) asGates(extract bool, counters *game.Counters, b *budget.Budget) f
 		return f.then(d.Circuit, d.Undo)
 	}
 	d := defs.Extract(cnf, b)
-	found := []int{d.Ands, d.Xors, d.Ites, d.Equalities, d.Units, d.OneSided, d.Others}
-	for i, kind := range []string{"ands", "xors", "ites", "equalities", "units", "one-sided", "other definitions"} {
+	found := []int{d.Ands, d.Xors, d.Ites, d.Equalities, d.Units, d.OneSided, d.Others, d.Nearby}
+	for i, kind := range []string{"ands", "xors", "ites", "equalities", "units", "one-sided", "other definitions", "from nearby clauses"} {
 		*counters.Counter(kind) = int64(found[i])
 	}
 	return f.then(d.Circuit, d.Undo)
