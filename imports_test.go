@@ -14,7 +14,7 @@ var layers = [][]string{
 	{"cmd/sts", "examples/game", "internal/satrace"},
 	{".", "internal/bench", "internal/cubes", "internal/slurm", "internal/report", "internal/shape", "internal/gen"},
 	{"internal/portfolio", "internal/incremental", "internal/jobs", "internal/results", "qbf/qdimacs", "qbf/qcir", "internal/cert"},
-	{"levels", "internal/qcdcl", "internal/expand", "internal/search"},
+	{"levels", "internal/qcdcl", "internal/expand", "internal/search", "internal/walk"},
 	{"defs", "preprocess", "abstraction", "internal/ground"},
 	{"internal/tseitin", "internal/symmetry", "internal/ginitest", "internal/qbftest"},
 	{"sat", "internal/prenex", "internal/encode"},

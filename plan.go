@@ -11,6 +11,7 @@ import (
 	"github.com/sts/sts/internal/portfolio"
 	"github.com/sts/sts/internal/qcdcl"
 	"github.com/sts/sts/internal/search"
+	"github.com/sts/sts/internal/walk"
 	"github.com/sts/sts/levels"
 	"github.com/sts/sts/preprocess"
 	"github.com/sts/sts/qbf"
@@ -78,6 +79,7 @@ func (o Options) roster() portfolio.Roster {
 	r := portfolio.Roster{
 		CEGAR:  portfolio.CEGAR(o.cegar()),
 		Expand: portfolio.Expand(expand.Options{Certify: o.Certificate, Seed: o.Seed, NewSAT: o.NewSAT}),
+		Walk:   portfolio.Walk(walk.Options{Certify: o.Certificate, Seed: o.Seed}),
 	}
 	other := o.cegar()
 	other.QIDO, other.Symmetry = o.QIDO.or(false), o.Symmetry.or(true)

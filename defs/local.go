@@ -43,6 +43,7 @@ func (s *localSolver) add(clause []qbf.Lit, without qbf.Var, with ...qbf.Lit) {
 			s.clause = append(s.clause, s.lit(l))
 		}
 	}
+	s.budget.Spend(10 + 4*len(clause))
 	s.Add(s.clause...)
 }
 

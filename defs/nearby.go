@@ -6,7 +6,7 @@ package defs
 // anywhere else. That is proved from the clauses nearby, for each of its other clauses in turn. Clauses
 // that are gone may take part, as the definitions satisfy them.
 //
-// It pays only in a middle block, where a variable that is left free stands in every reason.
+// It pays only under a deep prefix, where a variable that is left free stands in every reason.
 
 import (
 	"slices"
@@ -26,14 +26,14 @@ const (
 )
 
 const (
+	shallow   = 3    // blocks
 	maxNearby = 2000 // clauses
 	// Failures may take this many ticks, and this many more for each literal. A success pays for three.
 	freeWaste, wastePerLiteral, reward = 1_000_000, 10, 3
 )
 
 func (x *extractor) defineByNearby(v qbf.Var, r reach) {
-	if level := int(x.levels[v]); !x.open(v) || level == 0 || level == len(x.prefix)-1 ||
-		x.wasted > budget.Ticks(freeWaste+wastePerLiteral*len(x.lits)) {
+	if len(x.prefix) <= shallow || !x.open(v) || x.levels[v] == 0 || x.wasted > budget.Ticks(freeWaste+wastePerLiteral*len(x.lits)) {
 		return
 	}
 	start := x.budget.Spent()

@@ -6,6 +6,7 @@ import (
 	"github.com/sts/sts/internal/expand"
 	"github.com/sts/sts/internal/ground"
 	"github.com/sts/sts/internal/qcdcl"
+	"github.com/sts/sts/internal/walk"
 	"github.com/sts/sts/levels"
 	"github.com/sts/sts/preprocess"
 	"github.com/sts/sts/qbf"
@@ -13,7 +14,7 @@ import (
 
 // Roster holds the engines that [Auto] may choose. One that is not available has no share.
 type Roster struct {
-	CEGAR, Expand Engine
+	CEGAR, Expand, Walk Engine
 	// OtherCEGAR is for the preprocessed view. Its switches may differ, so that the two complement each other.
 	OtherCEGAR Engine
 	// QCDCL takes clauses and gates.
@@ -28,10 +29,11 @@ const (
 )
 
 // Auto chooses views and engines from the shape of a closed formula. Cegar on the formula's own gates
-// decides the most, so it leads. The shares of the others follow three rules:
+// decides the most, so it leads. The shares of the others follow four rules:
 //   - if the second player has few variables, expansion cannot blow up, and leads instead;
 //   - if the prefix is deep, QCDCL gains, as it need not finish one level before the next;
-//   - clauses get a preprocessed view and the search for blocked clauses; a circuit is better left as it is.
+//   - clauses get a preprocessed view and the search for blocked clauses; a circuit is better left as it is;
+//   - ∀∃ clauses without gates give the engines little to learn from, so a local search joins in.
 func Auto(f qbf.Formula, r Roster) []View {
 	prefix := f.Vars().Prefix
 	second := 0
@@ -46,8 +48,12 @@ func Auto(f qbf.Formula, r Roster) []View {
 		expansion, search = 16, 1
 	}
 	own := View{Name: "none", Defs: true, Engines: shared(r.CEGAR.with(8), r.Expand.with(expansion), r.QCDCL.onGates().with(search))}
-	if _, isCircuit := f.(*qbf.Circuit); isCircuit {
+	cnf, isCNF := f.(*qbf.CNF)
+	if !isCNF {
 		return []View{own}
+	}
+	if walk.Suits(cnf) {
+		own.Engines = append(own.Engines, r.Walk.with(8))
 	}
 	own.Engines = append(own.Engines, shared(r.QCDCL.onClauses().with(1))...)
 	return []View{own, {
@@ -91,7 +97,8 @@ func (e Engine) onClauses() Engine {
 func Plan(f qbf.Formula) []string {
 	var names []string
 	cegar := CEGAR(levels.Options{})
-	for _, view := range WithGrounded(Auto(f, Roster{cegar, Expand(expand.Options{}), cegar, QCDCL(qcdcl.Options{})}), f, cegar) {
+	roster := Roster{cegar, Expand(expand.Options{}), Walk(walk.Options{}), cegar, QCDCL(qcdcl.Options{})}
+	for _, view := range WithGrounded(Auto(f, roster), f, cegar) {
 		for _, e := range view.Engines {
 			names = append(names, e.Name+"/"+view.Name)
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/sts/sts/internal/game"
 	"github.com/sts/sts/internal/qcdcl"
 	"github.com/sts/sts/internal/search"
+	"github.com/sts/sts/internal/walk"
 	"github.com/sts/sts/levels"
 	"github.com/sts/sts/qbf"
 )
@@ -45,6 +46,15 @@ func QCDCL(opts qcdcl.Options) Engine {
 			return qcdcl.SolveCircuit(c, counting(counters), b)
 		},
 	}
+}
+
+// Walk returns the local search for a refutation, which may give up.
+func Walk(opts walk.Options) Engine {
+	return Engine{Name: "walk", Share: 1, Clauses: func(f *qbf.CNF, counters *game.Counters, b *budget.Budget) game.Outcome {
+		opts := opts
+		opts.Counters = counters
+		return walk.Solve(f, opts, b)
+	}}
 }
 
 // StruQS returns the engine that blends search and elimination.
