@@ -55,6 +55,7 @@ type Form struct {
 	encoding    tseitin.Table
 	solverBytes int
 	image       cone.Image // scratch for instantiations
+	stageOf     [2][]int32
 	stack       []qbf.Lit
 	buffer      []qbf.Lit
 	chain       []qbf.Lit

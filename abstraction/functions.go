@@ -9,7 +9,7 @@ import (
 // stages splits the gates of a scope by the last of its variables that they read, in some order.
 type stages struct {
 	inputs []qbf.Var
-	of     map[qbf.Var]int32
+	of     []int32 // by node; 0 outside the scope
 	gates  [][]qbf.Var
 	needs  [][]qbf.Lit
 }
@@ -59,11 +59,24 @@ func (s *Scope) needsMet(order *stages, i int, value qbf.Lit) qbf.Lit {
 	return f.build(qbf.OpAnd, f.buffer)
 }
 
+// stageTable returns the table for one of the two orders. Scopes share it: they have no node in common,
+// and only those without children write to it, whose nodes no other scope reads.
+func (f *Form) stageTable(reversed bool) []int32 {
+	table := &f.stageOf[0]
+	if reversed {
+		table = &f.stageOf[1]
+	}
+	if *table == nil {
+		*table = make([]int32, len(f.image))
+	}
+	return *table
+}
+
 func (s *Scope) sortIntoStages(order *stages, reversed bool) {
 	if order.inputs = slices.Sorted(slices.Values(s.inputs)); reversed {
 		slices.Reverse(order.inputs)
 	}
-	order.of = map[qbf.Var]int32{}
+	order.of = s.form.stageTable(reversed)
 	order.gates, order.needs = make([][]qbf.Var, len(s.inputs)), make([][]qbf.Lit, len(s.inputs))
 	for i, v := range order.inputs {
 		order.of[v] = int32(i)
