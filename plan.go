@@ -117,13 +117,12 @@ func (o Options) views(f qbf.Formula) []portfolio.View {
 	default:
 		views = portfolio.Auto(f, roster)
 	}
-	if o.playsCEGAR() && !o.Certificate {
-		views = portfolio.WithGrounded(views, f, roster.CEGAR)
-	}
 	if o.Preprocess != "" || o.Passes != "" {
 		// The user has said how to prepare the formula, so that is the only view. The first has every engine.
 		views[0].Name, views[0].Passes = cmp.Or(string(o.Preprocess), "custom"), o.passes(views[len(views)-1].Passes)
 		views = views[:1]
+	} else if o.playsCEGAR() && !o.Certificate {
+		portfolio.AddGrounded(views, f, roster.CEGAR)
 	}
 	for i := range views {
 		views[i].Defs = o.Defs.or(views[i].Defs)

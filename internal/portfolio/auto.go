@@ -26,6 +26,8 @@ const (
 	fewReplies = 8
 	// Grounding is a gamble, so it gets little time. Where it succeeds, the result is by far the best view.
 	groundingShare, groundedShare = 4, 32
+	// The preprocessor's ticks take a fraction of the time of an engine's, and its view's engines wait for it.
+	preprocessingBonus = 8
 )
 
 // Auto chooses views and engines from the shape of a closed formula. Cegar on the formula's own gates
@@ -62,12 +64,11 @@ func Auto(f qbf.Formula, r Roster) []View {
 	}}
 }
 
-// WithGrounded adds a view for the engine on the grounded formula, if f has the shape for that.
-func WithGrounded(views []View, f qbf.Formula, e Engine) []View {
-	if !ground.Fits(f) {
-		return views
+// AddGrounded lets an engine take the first view grounded too, if f has the shape for that.
+func AddGrounded(views []View, f qbf.Formula, e Engine) {
+	if ground.Fits(f) {
+		views[0].Grounded = e.with(groundedShare)
 	}
-	return slices.Insert(views, 1, View{Name: "grounded", Defs: true, Ground: true, Engines: []Engine{e.with(groundedShare)}})
 }
 
 func (e Engine) with(share float64) Engine {
@@ -98,9 +99,14 @@ func Plan(f qbf.Formula) []string {
 	var names []string
 	cegar := CEGAR(levels.Options{})
 	roster := Roster{cegar, Expand(expand.Options{}), Walk(walk.Options{}), cegar, QCDCL(qcdcl.Options{})}
-	for _, view := range WithGrounded(Auto(f, roster), f, cegar) {
+	views := Auto(f, roster)
+	AddGrounded(views, f, cegar)
+	for _, view := range views {
 		for _, e := range view.Engines {
 			names = append(names, e.Name+"/"+view.Name)
+		}
+		if e := view.Grounded; e.Share > 0 {
+			names = append(names, e.Name+"/"+groundedView)
 		}
 	}
 	return names

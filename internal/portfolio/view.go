@@ -17,10 +17,10 @@ type View struct {
 	Name   string
 	Passes preprocess.Passes
 	// Defs says whether gates are recovered from clauses, for the engines that take a circuit.
-	Defs bool
-	// Ground says that the engines take the grounded circuit. If there is none, they do not run.
-	Ground  bool
+	Defs    bool
 	Engines []Engine
+	// Grounded, if it has a share, takes the view's circuit after grounding, if that succeeds.
+	Grounded Engine
 }
 
 // Engine is a decision procedure with its settings. It takes clauses or gates; if it takes both, it is
@@ -76,25 +76,12 @@ func (f form) asGates(extract bool, counters *game.Counters, b *budget.Budget) f
 	return f.then(d.Circuit, d.Undo)
 }
 
-// grounded returns no formula if f cannot be grounded.
-func (f form) grounded(extract bool, counters *game.Counters, b *budget.Budget) form {
-	if _, isCNF := f.Formula.(*qbf.CNF); isCNF {
-		f = f.asGates(extract, counters, b)
-	}
-	c := ground.Ground(f.Formula.(*qbf.Circuit), b)
-	if c == nil {
-		return form{}
-	}
-	*counters.Counter("gates") = int64(c.NumGates())
-	return f.then(c, unchanged)
-}
-
 func unchanged(o game.Outcome, _ *budget.Budget) game.Outcome { return o }
 
 // share is the part of the time in which the view is prepared.
 func (v View) share() (share float64) {
-	if v.Ground {
-		return groundingShare
+	if len(v.Passes) > 0 {
+		share = preprocessingBonus
 	}
 	for _, e := range v.Engines {
 		share += e.Share
@@ -120,26 +107,44 @@ func (v View) prepare(t *task, f qbf.Formula, certify bool) (game.Outcome, []*ta
 		*t.Counters.Counter("blocks left") = int64(len(r.CNF.Prefix))
 		first = first.then(r.CNF, r.Undo)
 	}
-	if v.Ground {
-		if first = first.grounded(v.Defs, &t.Counters, b); first.Formula == nil {
-			return game.Outcome{}, nil
-		}
-	}
 	var other form
+	formFor := func(e Engine) form {
+		switch {
+		case first.takenBy(e):
+			return first
+		case other.Formula != nil:
+		case e.Gates != nil:
+			other = first.asGates(v.Defs, &t.Counters, b)
+		default:
+			other = first.asClauses(b)
+		}
+		return other
+	}
 	var tasks []*task
 	for _, e := range v.Engines {
-		input := first
-		if !first.takenBy(e) {
-			if other.Formula == nil && e.Gates != nil {
-				other = first.asGates(v.Defs, &t.Counters, b)
-			} else if other.Formula == nil {
-				other = first.asClauses(b)
-			}
-			input = other
-		}
-		tasks = append(tasks, &task{Stage: Stage{Name: e.Name + "/" + v.Name}, share: e.Share, work: e.on(input)})
+		tasks = append(tasks, e.task(v.Name, formFor(e)))
+	}
+	if e := v.Grounded; e.Share > 0 {
+		tasks = append(tasks, &task{Stage: Stage{Name: groundedView}, share: groundingShare, work: e.onGrounded(formFor(e))})
 	}
 	return game.Outcome{}, tasks
+}
+
+func (e Engine) task(view string, f form) *task {
+	return &task{Stage: Stage{Name: e.Name + "/" + view}, share: e.Share, work: e.on(f)}
+}
+
+const groundedView = "grounded"
+
+func (e Engine) onGrounded(f form) work {
+	return func(t *task) (game.Outcome, []*task) {
+		c := ground.Ground(f.Formula.(*qbf.Circuit), t.budget)
+		if c == nil {
+			return game.Outcome{}, nil
+		}
+		*t.Counters.Counter("gates") = int64(c.NumGates())
+		return game.Outcome{}, []*task{e.task(groundedView, f.then(c, unchanged))}
+	}
 }
 
 func (e Engine) on(f form) work {
