@@ -63,7 +63,7 @@ type Options struct {
 	// Engine defaults to Auto.
 	Engine Engine
 	// Preprocess, if set, is the only way in which the formula is prepared. By default clauses are solved
-	// both as written and fully preprocessed, and a circuit as written.
+	// both as written and fully preprocessed, a circuit as written, and a board game grounded as well.
 	Preprocess Preprocessing
 	// Passes changes the preprocessor's passes: "bve,bce" runs only these, "-expand" drops one and
 	// "+expand" adds one.
