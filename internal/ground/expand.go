@@ -18,6 +18,7 @@ func (f *formula) expand(cell []qbf.Var) {
 	c := f.blank()
 	instances := make([]*cone.Copier, 1<<len(cell))
 	for value := range instances {
+		f.hold(value, c)
 		instances[value] = cone.NewCopier(f.gates, c, f.budget, func(v qbf.Var) qbf.Lit {
 			if bit := slices.Index(cell, v); bit >= 0 {
 				return qbf.False.NotIf(value>>bit&1 == 1)
@@ -28,6 +29,7 @@ func (f *formula) expand(cell []qbf.Var) {
 	parts := make([]qbf.Lit, len(instances))
 	f.adopt(c, f.push(c, f.reading(f.gates, cell...), opponentPasses, func(l qbf.Lit) qbf.Lit {
 		for i, instance := range instances {
+			f.hold(len(instances), c)
 			parts[i] = instance.Copy(l)
 		}
 		return c.And(parts...)
@@ -65,6 +67,10 @@ func (f *formula) separateFlags(cell []qbf.Var) {
 		given := func(value bool) qbf.Lit {
 			key := flag.Is(value)
 			if cases[key] == nil {
+				if len(cases) > maxEntries/len(flags) {
+					clear(cases) // a new copier finds the same gates again
+				}
+				f.hold(len(cases), c)
 				cases[key] = f.replacing(f.gates, c, flag, qbf.False.NotIf(value))
 			}
 			return c.Or(key.Not(), cases[key].Copy(l))

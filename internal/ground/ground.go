@@ -23,6 +23,9 @@ const (
 	// last block, and at least minPasses.
 	maxWork   = 1 << 20
 	minPasses = 32
+	// maxEntries bounds the nodes and inputs times the copies of them that are kept at once. A circuit
+	// of few gates can still have very many of both.
+	maxEntries = 32 * maxWork
 )
 
 // formula is a circuit as the player sees it whose opponent names the cell. The player wants goal true.
@@ -32,6 +35,7 @@ type formula struct {
 	vars     qbf.Var     // gates have higher numbers
 	levels   []qbf.Level // by variable, for those of the moves; NoLevel for the cell and its history
 	maxGates int
+	cells    int
 	budget   *budget.Budget
 }
 
@@ -76,14 +80,14 @@ func groundAt(c *qbf.Circuit, level int, b *budget.Budget) *qbf.Circuit {
 	for _, block := range c.Prefix[level+1:] {
 		history = block.Vars
 	}
-	f := &formula{maxGates: 2 * maxWork / max(minPasses, 1<<len(cell), len(history)), budget: b}
+	f := &formula{maxGates: 2 * maxWork / max(minPasses, 1<<len(cell), len(history)), cells: 1 << len(cell), budget: b}
 	for _, block := range c.Prefix {
 		f.vars = max(f.vars, slices.Max(block.Vars))
 	}
 	negated := c.Prefix[level].Quantifier == qbf.Exists
 	f.adopt(c, c.Output.NotIf(negated))
 	f.applyUnits()
-	if f.levels = moves.Levels(f.vars); 2*f.movesOn(cell) <= len(moves) {
+	if f.levels = moves.Levels(f.vars); 2*f.movesOn(cell) <= len(moves) || f.tooLarge() {
 		return nil
 	}
 	var copies []qbf.Var
@@ -126,7 +130,19 @@ func (f *formula) applyUnits() {
 	f.adopt(f.gates, f.gates.And(append(units, rest)...))
 }
 
-func (f *formula) tooLarge() bool { return f.gates.NumGates() > f.maxGates }
+func (f *formula) tooLarge() bool {
+	entries := int(f.gates.MaxVar())
+	for v := f.vars + 1; v <= f.gates.MaxVar(); v++ {
+		entries += len(f.gates.Inputs(v))
+	}
+	return f.gates.NumGates() > f.maxGates || entries > maxEntries/f.cells
+}
+
+// hold reports the memory of the formula, of some copiers from it, and of the circuit that they build.
+func (f *formula) hold(copiers int, to *qbf.Circuit) {
+	const perNode, perImage = 48, 5
+	f.budget.Hold(int(f.gates.MaxVar())*(perNode+perImage*copiers) + int(to.MaxVar())*perNode)
+}
 
 func (f *formula) blank() *qbf.Circuit {
 	c := &qbf.Circuit{}
@@ -137,6 +153,7 @@ func (f *formula) blank() *qbf.Circuit {
 // adopt makes a cone of c the formula, and leaves the rest of c behind.
 func (f *formula) adopt(c *qbf.Circuit, goal qbf.Lit) {
 	f.gates = f.blank()
+	f.hold(1, c)
 	f.goal = cone.NewCopier(c, f.gates, f.budget, qbf.Var.Lit).Copy(goal)
 }
 

@@ -1,7 +1,9 @@
 package ground
 
 import (
+	"errors"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -101,5 +103,60 @@ func TestAGameInClausesIsGroundedAndOneWithoutABoardIsNot(t *testing.T) {
 	}
 	if Ground(defs.Extract(gen.Nim(20).Formula, b).Circuit, b) != nil {
 		t.Error("nim was grounded")
+	}
+}
+
+func TestAnUnfinishedProofIsNoRefutation(t *testing.T) {
+	const holes = 12
+	c := &qbf.Circuit{}
+	var sits, rules []qbf.Lit
+	for range holes + 1 {
+		for range holes {
+			l := c.Exists("")
+			for i := len(sits) - holes; i >= 0; i -= holes {
+				rules = append(rules, c.And(sits[i], l).Not())
+			}
+			sits = append(sits, l)
+		}
+		rules = append(rules, c.Or(sits[len(sits)-holes:]...))
+	}
+	if f := (&formula{budget: budget.Unlimited()}); f.prover(c).refutes(1, rules...) {
+		t.Error("the pigeonhole formula was refuted in one slice")
+	}
+}
+
+func TestMemoryIsBoundedAndReported(t *testing.T) {
+	// Each shape has few enough gates to fit, and a great many variables in its last move.
+	for name, shape := range map[string]struct{ moves, bits, flags int }{
+		"many flags":    {10_000, 1, 10_000},
+		"one wide gate": {200_000, maxCellBits, 0},
+	} {
+		c := &qbf.Circuit{}
+		first := c.ForAll("")
+		var moves, cell []qbf.Lit
+		for range shape.moves {
+			moves = append(moves, c.Exists(""))
+		}
+		for range shape.bits {
+			cell = append(cell, c.ForAll(""))
+		}
+		rules := []qbf.Lit{c.Or(first, cell[0]), c.Or(slices.Concat(moves, cell)...)}
+		for _, flag := range moves[:shape.flags] {
+			rules = append(rules, c.Xor(flag, cell[0]))
+		}
+		c.Output = c.And(rules...)
+		b := budget.New(func(b *budget.Budget) error {
+			var stats runtime.MemStats
+			if runtime.ReadMemStats(&stats); stats.HeapAlloc > 700<<20 {
+				return budget.ErrMemory
+			}
+			if b.Held() == 0 {
+				return errors.New("no memory was reported")
+			}
+			return nil
+		})
+		if err := b.Run(func() { Ground(c, b) }); err != nil || !Fits(c) {
+			t.Errorf("%s: %v", name, err)
+		}
 	}
 }
