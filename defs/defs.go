@@ -51,6 +51,9 @@ func None(f *qbf.CNF, b *budget.Budget) *Definitions {
 // The existential player plays each definition. The universal player needs no change: whatever
 // satisfies the clauses makes the circuit true, on the same inputs.
 func (d *Definitions) Undo(solved game.Outcome, b *budget.Budget) game.Outcome {
+	if solved.Answer == qbf.Unknown {
+		return solved // an engine that gives up has refuted nothing
+	}
 	winner := game.Winner(solved.Answer)
 	constants := make(cone.Image, len(d.image))
 	for _, l := range solved.Values {

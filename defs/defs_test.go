@@ -7,6 +7,7 @@ import (
 
 	"github.com/sts/sts/defs"
 	"github.com/sts/sts/internal/budget"
+	"github.com/sts/sts/internal/game"
 	"github.com/sts/sts/internal/qbftest"
 	"github.com/sts/sts/qbf"
 )
@@ -52,6 +53,86 @@ func TestRandomFormulasKeepTheirAnswersAndWitnesses(t *testing.T) {
 	}
 	if slices.Contains(found[:], 0) {
 		t.Errorf("some kind of definition was never found: %v", found)
+	}
+}
+
+// deep returns a satisfiable CNF under a deep prefix. Some repeat a clause so often that the ready clauses
+// of its variables are too many.
+func deep(r *rand.Rand) *qbf.CNF {
+	f, n := &qbf.CNF{}, 6+r.IntN(5)
+	for i := range n {
+		q := qbf.Exists
+		if i == 1 || i == n-2 {
+			q = qbf.ForAll
+		}
+		f.Prefix.Add(q, f.NewVar())
+	}
+	for i := range n + r.IntN(2*n) {
+		clause := make([]qbf.Lit, 2+r.IntN(3))
+		for j := range clause {
+			clause[j] = qbf.Var(1 + r.IntN(n)).Is(j == 0 || r.IntN(3) == 0)
+		}
+		f.Add(clause...)
+		if i == 0 && r.IntN(4) == 0 {
+			for range 200 {
+				f.Add(clause...)
+			}
+		}
+	}
+	return f
+}
+
+// A lost model seldom changes the answer of a deep formula, so the models are compared.
+func TestEveryModelOfTheClausesSatisfiesTheCircuit(t *testing.T) {
+	nearby, rounds := 0, qbftest.Rounds(3000)
+	for seed := range rounds {
+		f, b := deep(qbftest.Rand(seed)), budget.Unlimited()
+		d := defs.Extract(f, b)
+		if err := qbftest.Check(f, d.Undo(qbftest.Solve(d.Circuit), b)); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		lost := d.Circuit
+		lost.Prefix, lost.Output = nil, lost.Output.Not()
+		for _, block := range f.Prefix {
+			lost.Prefix.Add(qbf.Exists, block.Vars...)
+		}
+		for clause := range f.Clauses() {
+			lost.Output = lost.And(lost.Output, lost.Or(clause...))
+		}
+		if qbftest.Evaluate(lost) == qbf.IsTrue {
+			t.Fatalf("seed %d: a model was lost\n%s", seed, qbftest.Show(f))
+		}
+		nearby += d.Nearby
+	}
+	if nearby < rounds/10 {
+		t.Errorf("only %d definitions came from nearby clauses", nearby)
+	}
+}
+
+func TestAnUnfinishedProofDefinesNothing(t *testing.T) {
+	// Every question about 3 has the pigeonhole formula nearby.
+	const holes = 10
+	f, all := qbftest.CNF("e 1 a 2 e 3 a 4", []int{3, 2}, []int{3, 4}), []qbf.Lit{qbf.Var(3).Is(false)}
+	for range holes + 1 {
+		for range holes {
+			sits := f.Exists("")
+			for i := len(all) - holes; i > 0; i -= holes {
+				f.Add(all[i].Not(), sits.Not())
+			}
+			all = append(all, sits)
+		}
+		f.Add(all[len(all)-holes:]...)
+	}
+	f.Add(all...)
+	if d := defs.Extract(f, budget.Unlimited()); d.Circuit.Prefix.Levels(f.MaxVar())[3] == qbf.NoLevel {
+		t.Error("3 was defined")
+	}
+}
+
+func TestAnUnknownOutcomeStaysUnknown(t *testing.T) {
+	b := budget.Unlimited()
+	if got := defs.None(qbftest.CNF("a 1 e 2", []int{1, 2}), b).Undo(game.Outcome{}, b); got.Answer != qbf.Unknown {
+		t.Errorf("got %v", got.Answer)
 	}
 }
 
