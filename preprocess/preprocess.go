@@ -75,22 +75,7 @@ func Run(f *qbf.CNF, opts Options, b *budget.Budget) *Result {
 		return r
 	}
 	r.CNF = s.export()
-	if r.Answer == qbf.IsFalse {
-		r.CNF.Add(r.keptCounterMove(s.kept, b)...)
-	}
 	return r
-}
-
-// keptCounterMove returns the clause of a false result. It is empty, unless kept variables are
-// outermost and universal: then only their winning values falsify it.
-func (r *Result) keptCounterMove(kept []bool, b *budget.Budget) []qbf.Lit {
-	var clause []qbf.Lit
-	for _, l := range r.Undo(game.Outcome{Answer: qbf.IsFalse}, b).Values {
-		if kept[l.Var()] {
-			clause = append(clause, l.Not())
-		}
-	}
-	return clause
 }
 
 // Outcome returns the outcome for the original formula, which the passes must have decided.

@@ -102,3 +102,52 @@ func TestChangingTheListOfPasses(t *testing.T) {
 		t.Error("an unknown pass was accepted")
 	}
 }
+
+// keptValuesWin checks every winning move of the result, as far as it gives values to kept variables.
+func keptValuesWin(f *qbf.CNF, passes preprocess.Passes, keep []qbf.Var) error {
+	b := budget.Unlimited()
+	result, want := preprocess.Run(f, preprocess.Options{Passes: passes, Keep: keep}, b).CNF, qbftest.Evaluate(f)
+	g := levels.New(defs.None(result, b).Circuit, levels.Options{Shrink: true}, b)
+	outcome, _ := g.Solve()
+	if outcome.Answer != want {
+		return fmt.Errorf("the answer changed\n%s", qbftest.Show(f))
+	}
+	for ; outcome.Values != nil; outcome, _ = g.Solve() {
+		kept := slices.DeleteFunc(outcome.Values, func(l qbf.Lit) bool { return !slices.Contains(keep, l.Var()) })
+		if qbftest.Evaluate(f, kept...) != want {
+			return fmt.Errorf("values %v of the kept %v do not win\n%s", kept, keep, qbftest.Show(f))
+		}
+		for i := range kept {
+			kept[i] = kept[i].Not()
+		}
+		g.Form().Restrict(kept...)
+	}
+	return nil
+}
+
+// An inner variable becomes outermost once the blocks before it are gone.
+func TestKeptVariablesOfInnerBlocks(t *testing.T) {
+	trailing := qbftest.CNF("e 1 a 2", []int{1}, []int{-1, -2})
+	probed := qbftest.CNF("e 1 a 2", []int{1, -2}, []int{-1, -2})
+	for _, passes := range []preprocess.Passes{{"reduce", "units"}, {"probe", "units"}, preprocess.Full()} {
+		for _, f := range []*qbf.CNF{trailing, probed} {
+			if err := keptValuesWin(f, passes, []qbf.Var{2}); err != nil {
+				t.Errorf("%v: %v", passes, err)
+			}
+		}
+	}
+	for seed := range qbftest.Rounds(2000) {
+		f, passes, r := qbftest.Small(seed), preprocess.Full(), qbftest.Rand(^seed)
+		r.Shuffle(len(passes), func(i, j int) { passes[i], passes[j] = passes[j], passes[i] })
+		passes = passes[:1+r.IntN(len(passes))]
+		var keep []qbf.Var
+		for v := qbf.Var(1); v <= f.MaxVar(); v++ {
+			if r.IntN(4) == 0 {
+				keep = append(keep, v)
+			}
+		}
+		if err := keptValuesWin(f, passes, keep); err != nil {
+			t.Fatalf("seed %d, %v: %v", seed, passes, err)
+		}
+	}
+}

@@ -74,7 +74,8 @@ func (s *store) probeOrder(t *task) iter.Seq[qbf.Var] {
 // propagate assumes probe, and reports whether that leads to no conflict. For each literal l that it
 // finds, the clause (¬probe l) is a Q-resolvent: a universal literal is reduced only if it comes after
 // both. That is QXBF's abstraction, in which whatever is not after the probe counts as existential.
-// Such reductions are left out when a strategy is needed, as they would each need a repair.
+// Such reductions are left out when a strategy is needed, as they would each need a repair, and so
+// are those of kept variables.
 func (s *store) propagate(probe qbf.Lit) bool {
 	s.markOnly(probe)
 	s.implied, s.byLong = append(s.implied[:0], probe), s.byLong[:0]
@@ -117,7 +118,7 @@ func (s *store) unitOf(lits []qbf.Lit, probe qbf.Level) qbf.Lit {
 		case s.marked(l.Not()):
 		case s.marked(l):
 			return qbf.True
-		case s.universal(l) && s.level(l) > probe && s.need != NeedStrategy:
+		case s.universal(l) && s.level(l) > probe && s.need != NeedStrategy && !s.kept[l.Var()]:
 			outermostReduced = min(outermostReduced, s.level(l))
 		case unit != qbf.False:
 			return qbf.True

@@ -30,6 +30,8 @@ type store struct {
 	live     int // clauses
 	liveLits int
 	refuted  bool
+	// falsified holds the kept literals that the universal player must make false to refute the formula.
+	falsified []qbf.Lit
 
 	occurs [][]clauseID // by literal; may hold removed clauses
 	count  []int32      // by literal
@@ -258,6 +260,7 @@ func (s *store) export() *qbf.CNF {
 	f := &qbf.CNF{}
 	f.Grow(s.maxVar())
 	if f.Prefix = s.prefix(); s.refuted {
+		f.Add(s.falsified...)
 		return f
 	}
 	for _, l := range s.fixed {
