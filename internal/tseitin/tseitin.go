@@ -24,6 +24,15 @@ type entry struct {
 	required uint32  // the epoch in which Require last split it
 }
 
+func (t *Table) nextEpoch() {
+	if t.epoch++; t.epoch == 0 { // after wrapping around, old marks would pass for new ones
+		for i := range t.entries {
+			t.entries[i].required = 0
+		}
+		t.epoch = 1
+	}
+}
+
 func (t *Table) of(v qbf.Var) *entry {
 	if int(v) >= len(t.entries) {
 		t.entries = room.Pad(t.entries, int(v)+1)
@@ -138,7 +147,7 @@ func (e *Encoder) Clause(guard []qbf.Lit, lits ...qbf.Lit) {
 // Require makes l hold unless a literal of guard does. Its conjuncts become clauses, without variables
 // of their own.
 func (e *Encoder) Require(guard []qbf.Lit, l qbf.Lit) {
-	e.Table.epoch++
+	e.Table.nextEpoch()
 	for e.stack = append(e.stack[:0], l); len(e.stack) > 0; {
 		l, e.stack = e.stack[len(e.stack)-1], e.stack[:len(e.stack)-1]
 		op, n := e.Gates.Op(l.Var()), e.Table.of(l.Var())
