@@ -15,7 +15,7 @@ import (
 
 // Preprocess returns a simpler CNF with the same answer, for another solver. Variables keep their
 // numbers, in the formula and in files. If a winning move for the result gives values to variables in
-// keep, the original has a winning move with those values.
+// keep, the same player wins the original with those values fixed.
 //
 // The result's answer is set if the formula was decided. The CNF is nil if the work was stopped.
 func Preprocess(ctx context.Context, f qbf.Formula, keep []qbf.Var, opts Options) (*qbf.CNF, Result, error) {

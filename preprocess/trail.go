@@ -43,6 +43,9 @@ func (s *store) repairUnless(l qbf.Lit, clause ...qbf.Lit) {
 
 // Undo turns an outcome for the simplified formula into one for the original, and takes over its strategy.
 func (r *Result) Undo(solved game.Outcome, b *budget.Budget) game.Outcome {
+	if solved.Answer == qbf.Unknown {
+		return solved
+	}
 	winner := game.Winner(solved.Answer)
 	// The outermost move is the same in every play, so one play is enough to find it.
 	play := make([]qbf.Lit, r.CNF.MaxVar()+1)

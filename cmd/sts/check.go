@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -119,9 +120,9 @@ func (c *checkCommand) ask(ctx context.Context, f qbf.Formula, evidencePath stri
 	}
 	return cert.AskMove(closed, outer, evidence.Move, func(rest qbf.Formula) (qbf.Quantifier, *qbf.Strategy, error) {
 		result, err := sts.Solve(ctx, rest, sts.Options{Certificate: true, Memory: c.limits.engineMemory()})
-		if err == nil && result.Answer == qbf.Unknown {
-			err = stoppedError{result.Stopped}
+		if result.Answer == qbf.Unknown {
+			return 0, nil, cmp.Or[error](err, stoppedError{result.Stopped})
 		}
-		return game.Winner(result.Answer), result.Strategy, err
+		return game.Winner(result.Answer), result.Strategy, nil
 	})
 }

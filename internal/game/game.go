@@ -10,6 +10,7 @@ import "github.com/sts/sts/qbf"
 
 // Outcome is what an engine found out about a closed formula.
 type Outcome struct {
+	// Answer is unknown if the engine gave up. Every stage on the way back must leave that as it is.
 	Answer qbf.Answer
 	// Values is a winning move if the outermost player wins, and nil otherwise. It has one literal for
 	// each variable of the outermost block, in the block's order.
@@ -33,10 +34,13 @@ func Decided(prefix qbf.Prefix, winner qbf.Quantifier, value func(qbf.Var) bool)
 
 // Winner returns the player who wins a decided formula.
 func Winner(answer qbf.Answer) qbf.Quantifier {
-	if answer == qbf.IsTrue {
+	switch answer {
+	case qbf.IsTrue:
 		return qbf.Exists
+	case qbf.IsFalse:
+		return qbf.ForAll
 	}
-	return qbf.ForAll
+	panic("sts: an undecided formula has no winner") // to name one would be a wrong answer
 }
 
 // NewStrategy returns a strategy over variables up to maxVar in which winner always plays false.

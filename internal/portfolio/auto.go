@@ -94,14 +94,17 @@ func (e Engine) onClauses() Engine {
 	return e
 }
 
+func defaultViews(f qbf.Formula) []View {
+	cegar := CEGAR(levels.Options{})
+	views := Auto(f, Roster{cegar, Expand(expand.Options{}), Walk(walk.Options{}), cegar, QCDCL(qcdcl.Options{})})
+	AddGrounded(views, f, cegar)
+	return views
+}
+
 // Plan names what [Auto] runs, as engine/view.
 func Plan(f qbf.Formula) []string {
 	var names []string
-	cegar := CEGAR(levels.Options{})
-	roster := Roster{cegar, Expand(expand.Options{}), Walk(walk.Options{}), cegar, QCDCL(qcdcl.Options{})}
-	views := Auto(f, roster)
-	AddGrounded(views, f, cegar)
-	for _, view := range views {
+	for _, view := range defaultViews(f) {
 		for _, e := range view.Engines {
 			names = append(names, e.Name+"/"+view.Name)
 		}
