@@ -34,6 +34,11 @@ func inputPath(args []string) string {
 	return args[0]
 }
 
+func isRegularFile(path string) bool {
+	info, err := os.Stat(path)
+	return path != standardStream && err == nil && info.Mode().IsRegular()
+}
+
 // withInput opens a file, or standard input, for read.
 func withInput[T any](path string, read func(r io.Reader, name string) (T, error)) (value T, err error) {
 	if path == standardStream {

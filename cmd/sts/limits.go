@@ -19,6 +19,8 @@ const (
 	// grace is how long stopped work may take to hand in its statistics.
 	grace       = 100 * time.Millisecond
 	memoryCheck = 10 * time.Millisecond
+	// Catching signals takes two threads, which are slower to start than a small formula is to solve.
+	signalsAfter = 5 * time.Millisecond
 )
 
 // Why a command can be stopped, besides [sts.ErrMemory].
@@ -32,6 +34,9 @@ var (
 type limitFlags struct {
 	timeout secondsFlag
 	memory  bytesFlag
+	// unseen says that the command shows no sign of life before its answer. A signal that ends it in its
+	// first moments is then no different from one that came before it started.
+	unseen bool
 }
 
 func (l *limitFlags) register(cmd *cobra.Command) {
@@ -57,6 +62,15 @@ func (l *limitFlags) run(command func(context.Context) error) error {
 	if l.timeout > 0 {
 		defer time.AfterFunc(time.Duration(l.timeout), func() { stop(errTimeLimit) }).Stop()
 	}
+	if l.unseen && l.memory == 0 {
+		defer time.AfterFunc(signalsAfter, func() { l.startWatching(ctx, stop) }).Stop()
+	} else {
+		l.startWatching(ctx, stop)
+	}
+	return command(ctx)
+}
+
+func (l *limitFlags) startWatching(ctx context.Context, stop context.CancelCauseFunc) {
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {
@@ -66,7 +80,6 @@ func (l *limitFlags) run(command func(context.Context) error) error {
 		time.Sleep(5 * grace)
 		signal.Stop(signals)
 	}()
-	return command(ctx)
 }
 
 // watch waits for a signal or for the memory limit.

@@ -98,6 +98,32 @@ func TestStopsInAnyStage(t *testing.T) {
 	}
 }
 
+func TestASignalStopsASolveFromAFile(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("a process cannot be sent a signal")
+	}
+	path := filepath.Join(t.TempDir(), "hard.qdimacs")
+	if err := os.WriteFile(path, hardFormula(), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	// Nothing shows when the handlers are in place, so a signal that came too early is tried again later.
+	var out bytes.Buffer
+	for wait := 50 * time.Millisecond; out.Len() == 0 && wait < 10*time.Second; wait *= 4 {
+		cmd := exec.CommandContext(t.Context(), "sts", "--threads=1", "--timeout=60", path)
+		cmd.Stdout = &out
+		if err := cmd.Start(); err != nil {
+			t.Fatal(err)
+		}
+		time.Sleep(wait)
+		if err := errors.Join(cmd.Process.Signal(syscall.SIGTERM), cmd.Wait()); err != nil {
+			t.Log(wait, err)
+		}
+	}
+	if !strings.HasSuffix(out.String(), "\nc unknown: terminated\n") {
+		t.Errorf("got %q", &out)
+	}
+}
+
 func TestSizesAndTimes(t *testing.T) {
 	for text, want := range map[string]bytesFlag{
 		"512": 512 << 20, "2G": 2 << 30, "1.5 gib": 3 << 29, "64kB": 64 << 10, "0": 0,
