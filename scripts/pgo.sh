@@ -10,7 +10,7 @@ go build -tags profile -o "$dir/sts" ./cmd/sts
 "$dir/sts" gen random --blocks 6 --size 16 --out "$dir"
 "$dir/sts" gen repair --size 1000 --out "$dir"
 "$dir/sts" gen nim --size 600 --out "$dir"
-"$dir/sts" gen dominoes --size 24 --out "$dir"
+"$dir/sts" gen dominoes --size 22 --out "$dir"
 for family in adder parity kbkf equality; do
   "$dir/sts" gen $family --size 10000 --out "$dir"
 done
