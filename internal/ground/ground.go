@@ -147,6 +147,7 @@ func (f *formula) hold(copiers int, to *qbf.Circuit) {
 func (f *formula) blank() *qbf.Circuit {
 	c := &qbf.Circuit{}
 	c.Grow(f.vars)
+	f.budget.Spend(2 * int(f.vars)) // for the tables that its first gate and its encoding fill
 	return c
 }
 
