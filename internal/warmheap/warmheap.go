@@ -1,4 +1,4 @@
-// Package warmheap, when imported, backs the start of the heap with huge pages on Linux. A short run
+// Package warmheap backs the start of the heap with huge pages on Linux, when it is imported. A short run
 // spends more time on that memory's page faults than on its formula, above all in a virtual machine.
 //
 // It imports so little that it is initialised before the packages whose set-up causes most of the
