@@ -153,8 +153,9 @@ func (f *formula) blank() *qbf.Circuit {
 
 // adopt makes a cone of c the formula, and leaves the rest of c behind.
 func (f *formula) adopt(c *qbf.Circuit, goal qbf.Lit) {
+	f.gates = c
+	f.hold(1, c) // the copy can be as large as c
 	f.gates = f.blank()
-	f.hold(1, c)
 	f.goal = cone.NewCopier(c, f.gates, f.budget, qbf.Var.Lit).Copy(goal)
 }
 
