@@ -24,10 +24,10 @@ type stages struct {
 func (s *Scope) ExpandByFunctions(round int) {
 	f := s.form
 	f.growImage()
-	deep, reversed := round&1 == 1, round&2 == 2
-	order := &s.stages[round>>1&1]
+	deep, direction := round&1 == 1, round>>1&1
+	order := &s.stages[direction]
 	if order.inputs == nil {
-		s.sortIntoStages(order, reversed)
+		s.sortIntoStages(direction)
 	}
 	s.findNeeds(order, deep)
 	for i, v := range order.inputs {
@@ -61,22 +61,20 @@ func (s *Scope) needsMet(order *stages, i int, value qbf.Lit) qbf.Lit {
 
 // stageTable returns the table for one of the two orders. Scopes share it: they have no node in common,
 // and only those without children write to it, whose nodes no other scope reads.
-func (f *Form) stageTable(reversed bool) []int32 {
-	table := &f.stageOf[0]
-	if reversed {
-		table = &f.stageOf[1]
+func (f *Form) stageTable(direction int) []int32 {
+	if f.stageOf[direction] == nil {
+		f.stageOf[direction] = make([]int32, len(f.image))
 	}
-	if *table == nil {
-		*table = make([]int32, len(f.image))
-	}
-	return *table
+	return f.stageOf[direction]
 }
 
-func (s *Scope) sortIntoStages(order *stages, reversed bool) {
-	if order.inputs = slices.Sorted(slices.Values(s.inputs)); reversed {
+// sortIntoStages takes the variables upward in direction 0, and downward in direction 1.
+func (s *Scope) sortIntoStages(direction int) {
+	order := &s.stages[direction]
+	if order.inputs = slices.Sorted(slices.Values(s.inputs)); direction == 1 {
 		slices.Reverse(order.inputs)
 	}
-	order.of = s.form.stageTable(reversed)
+	order.of = s.form.stageTable(direction)
 	order.gates, order.needs = make([][]qbf.Var, len(s.inputs)), make([][]qbf.Lit, len(s.inputs))
 	for i, v := range order.inputs {
 		order.of[v] = int32(i)
