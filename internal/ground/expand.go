@@ -18,7 +18,7 @@ func (f *formula) expand(cell []qbf.Var) {
 	c := f.blank()
 	instances := make([]*cone.Copier, 1<<len(cell))
 	for value := range instances {
-		f.hold(value, c)
+		f.hold(f.gates, value, c)
 		instances[value] = cone.NewCopier(f.gates, c, f.budget, func(v qbf.Var) qbf.Lit {
 			if bit := slices.Index(cell, v); bit >= 0 {
 				return qbf.False.NotIf(value>>bit&1 == 1)
@@ -29,7 +29,7 @@ func (f *formula) expand(cell []qbf.Var) {
 	parts := make([]qbf.Lit, len(instances))
 	f.adopt(c, f.push(c, f.reading(f.gates, cell...), opponentPasses, func(l qbf.Lit) qbf.Lit {
 		for i, instance := range instances {
-			f.hold(len(instances), c)
+			f.hold(f.gates, len(instances), c)
 			parts[i] = instance.Copy(l)
 		}
 		return c.And(parts...)
@@ -70,7 +70,7 @@ func (f *formula) separateFlags(cell []qbf.Var) {
 				if len(cases) > maxEntries/len(flags) {
 					clear(cases) // a new copier finds the same gates again
 				}
-				f.hold(len(cases), c)
+				f.hold(f.gates, len(cases), c)
 				cases[key] = f.replacing(f.gates, c, flag, qbf.False.NotIf(value))
 			}
 			return c.Or(key.Not(), cases[key].Copy(l))

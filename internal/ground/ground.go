@@ -138,10 +138,10 @@ func (f *formula) tooLarge() bool {
 	return f.gates.NumGates() > f.maxGates || entries > maxEntries/f.cells
 }
 
-// hold reports the memory of the formula, of some copiers from it, and of the circuit that they build.
-func (f *formula) hold(copiers int, to *qbf.Circuit) {
+// hold reports the memory of a circuit, of some copiers from it, and of the circuit that they build.
+func (f *formula) hold(from *qbf.Circuit, copiers int, to *qbf.Circuit) {
 	const perNode, perImage = 48, 5
-	f.budget.Hold(int(f.gates.MaxVar())*(perNode+perImage*copiers) + int(to.MaxVar())*perNode)
+	f.budget.Hold(int(from.MaxVar())*(perNode+perImage*copiers) + int(to.MaxVar())*perNode)
 }
 
 func (f *formula) blank() *qbf.Circuit {
@@ -153,8 +153,7 @@ func (f *formula) blank() *qbf.Circuit {
 
 // adopt makes a cone of c the formula, and leaves the rest of c behind.
 func (f *formula) adopt(c *qbf.Circuit, goal qbf.Lit) {
-	f.gates = c
-	f.hold(1, c) // the copy can be as large as c
+	f.hold(c, 1, c) // the copy can be as large as c
 	f.gates = f.blank()
 	f.goal = cone.NewCopier(c, f.gates, f.budget, qbf.Var.Lit).Copy(goal)
 }

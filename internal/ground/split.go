@@ -25,7 +25,7 @@ func (f *formula) split(y qbf.Var) []qbf.Var {
 		if stops++; stops > 1 && len(copies) < maxCopies {
 			copies = append(copies, f.vars+qbf.Var(len(copies)))
 		}
-		f.hold(2, c)
+		f.hold(f.gates, 2, c)
 		return f.replacing(f.gates, c, y, copies[len(copies)-1].Lit()).Copy(l)
 	})
 	f.vars += qbf.Var(len(copies) - 1)
