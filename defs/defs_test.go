@@ -111,19 +111,8 @@ func TestEveryModelOfTheClausesSatisfiesTheCircuit(t *testing.T) {
 
 func TestAnUnfinishedProofDefinesNothing(t *testing.T) {
 	// Every question about 3 has the pigeonhole formula nearby.
-	const holes = 10
-	f, all := qbftest.CNF("e 1 a 2 e 3 a 4", []int{3, 2}, []int{3, 4}), []qbf.Lit{qbf.Var(3).Is(false)}
-	for range holes + 1 {
-		for range holes {
-			sits := f.Exists("")
-			for i := len(all) - holes; i > 0; i -= holes {
-				f.Add(all[i].Not(), sits.Not())
-			}
-			all = append(all, sits)
-		}
-		f.Add(all[len(all)-holes:]...)
-	}
-	f.Add(all...)
+	f := qbftest.CNF("e 1 a 2 e 3 a 4", []int{3, 2}, []int{3, 4})
+	f.Add(append(qbftest.AddPigeons(f, 10), qbf.Var(3).Is(false))...)
 	if d := defs.Extract(f, budget.Unlimited()); d.Circuit.Prefix.Levels(f.MaxVar())[3] == qbf.NoLevel {
 		t.Error("3 was defined")
 	}

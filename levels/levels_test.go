@@ -28,20 +28,7 @@ func randomOptions(seed int, counters *game.Counters) levels.Options {
 }
 
 func TestEachTechniqueCanDecideWhatPlainClauseSelectionCannot(t *testing.T) {
-	pigeons := &qbf.Circuit{}
-	var rules []qbf.Lit
-	var seated [][]qbf.Lit
-	for range 13 {
-		sits := make([]qbf.Lit, 12)
-		for h := range sits {
-			sits[h] = pigeons.Exists("")
-			for _, other := range seated {
-				rules = append(rules, pigeons.And(sits[h], other[h]).Not())
-			}
-		}
-		rules, seated = append(rules, pigeons.Or(sits...)), append(seated, sits)
-	}
-	pigeons.Output = pigeons.And(rules...)
+	pigeons := qbftest.Pigeons(12)
 	copying := &qbf.CNF{}
 	var moves []qbf.Lit
 	for range 40 {

@@ -58,20 +58,8 @@ func TestAGameInClausesIsGroundedAndOneWithoutABoardIsNot(t *testing.T) {
 }
 
 func TestAnUnfinishedProofIsNoRefutation(t *testing.T) {
-	const holes = 12
-	c := &qbf.Circuit{}
-	var sits, rules []qbf.Lit
-	for range holes + 1 {
-		for range holes {
-			l := c.Exists("")
-			for i := len(sits) - holes; i >= 0; i -= holes {
-				rules = append(rules, c.And(sits[i], l).Not())
-			}
-			sits = append(sits, l)
-		}
-		rules = append(rules, c.Or(sits[len(sits)-holes:]...))
-	}
-	if f := (&formula{budget: budget.Unlimited()}); f.prover(c).refutes(1, rules...) {
+	c := qbftest.Pigeons(12)
+	if f := (&formula{budget: budget.Unlimited()}); f.prover(c).refutes(1, c.Output) {
 		t.Error("the pigeonhole formula was refuted in one slice")
 	}
 }

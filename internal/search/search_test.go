@@ -211,18 +211,8 @@ func TestEachModeTakesItsOwnKindsOfStep(t *testing.T) {
 }
 
 func TestBudgetStopsTheWork(t *testing.T) {
-	const holes = 14
 	f := &qbf.CNF{}
-	var pigeons [holes + 1][holes]qbf.Lit
-	for p := range pigeons {
-		for h := range holes {
-			pigeons[p][h] = f.Exists("")
-			for _, earlier := range pigeons[:p] {
-				f.Add(earlier[h].Not(), pigeons[p][h].Not())
-			}
-		}
-		f.Add(pigeons[p][:]...)
-	}
+	qbftest.AddPigeons(f, 14)
 	for name, engine := range map[string]func(*qbf.CNF, Options, *budget.Budget) game.Outcome{"StruQS": StruQS, "TwoCls": TwoCls} {
 		b := limited(budget.Slice)
 		if err := b.Run(func() { engine(f, Options{}, b) }); !errors.Is(err, errSpent) || b.Held() == 0 {
